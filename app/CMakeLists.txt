@@ -1,0 +1,11 @@
+# Loading deal.II, PETSc and Gmsh takes longer than most commands do. So `holdfast` is linked without them, and
+# hands a command that needs them to its twin `holdfast-fem`. The two differ only in with_fem/ and without_fem/.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/app/(with_fem/|without_fem/|main\\.cpp)")
+add_library(holdfast_app STATIC ${sources})
+target_link_libraries(holdfast_app PUBLIC holdfast_io PRIVATE CLI11::CLI11)
+holdfast_embed(holdfast_app starter_case ${CMAKE_CURRENT_SOURCE_DIR}/commands/starter_case.toml)
+
+file(GLOB sources CONFIGURE_DEPENDS without_fem/*.cpp)
+add_executable(holdfast main.cpp ${sources})
+target_link_libraries(holdfast PRIVATE holdfast_app)

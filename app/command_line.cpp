@@ -1,0 +1,155 @@
+#include "app/command_line.hpp"
+
+#include <chrono>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "app/command.hpp"
+#include "model/errors.hpp"
+#include "model/version.hpp"
+
+namespace holdfast::app {
+namespace {
+
+namespace fs = std::filesystem;
+using io::report::printable;
+
+enum ExitStatus { failed = 1, bad_input = 2, not_converged = 3 };
+
+CLI::App* declare(CLI::App& program, const Command& command) {
+  CLI::App* parent = &program;
+  std::string name = command.name;
+  if (const std::size_t space = name.find(' '); space != std::string::npos) {
+    const std::string group = name.substr(0, space);
+    name.erase(0, space + 1);
+    const auto known = program.get_subcommands([&](CLI::App* other) { return other->get_name() == group; });
+    parent = known.empty() ? program.add_subcommand(group)->require_subcommand(1) : known.front();
+    parent->description(parent->get_description() + (known.empty() ? "One of: " : ", ") + name);
+  }
+  CLI::App* parser = parent->add_subcommand(name, command.help);
+  for (const Option& option : command.options) {
+    CLI::Option* declared =
+        option.kind == Option::Kind::flag ? parser->add_flag(option.name) : parser->add_option(option.name);
+    declared->description(option.help)->required(option.required);
+    if (option.kind != Option::Kind::repeated) continue;
+    declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    if (!option.name.starts_with('-')) declared->expected(1, -1)->allow_extra_args();
+  }
+  parser->add_flag("--json")->description("Print the summary as JSON instead of tables");
+  return parser;
+}
+
+Arguments collect(const CLI::App& parser, const Command& command) {
+  Arguments arguments;
+  if (parser.count("--json") > 0) arguments.given["--json"] = {"true"};
+  for (const Option& option : command.options) {
+    if (parser.count(option.name) > 0)
+      arguments.given[option.name] = parser.get_option(option.name)->results();
+  }
+  return arguments;
+}
+
+/// Finds out before the work, and without creating anything, whether the results could be kept.
+void check_output_folder(const fs::path& folder) {
+  if (folder.empty()) throw InputError("--out must name a folder");
+  fs::path existing = fs::absolute(folder);
+  std::error_code ignored;
+  while (!fs::exists(existing, ignored) && existing != existing.parent_path())
+    existing = existing.parent_path();
+  if (!fs::is_directory(existing, ignored) || access(existing.c_str(), W_OK) != 0) {
+    throw InputError(fmt::format("--out {}: {} is not a folder that can be written to", folder.string(),
+                                 existing.string()));
+  }
+}
+
+int execute(const Command& command, const Arguments& arguments) {
+  if (arguments.has("--out")) check_output_folder(arguments.value("--out"));
+  const auto start = std::chrono::steady_clock::now();
+  Diagnostics diagnostics([start](const std::string& step) {
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+    fmt::print(stderr, "[{:5.1f} s] {}\n", elapsed.count(), printable(step));
+  });
+  Outcome outcome = command.run(arguments, diagnostics);
+  if (outcome.silent) return outcome.exit_status;
+
+  outcome.report.warnings = diagnostics.warnings();
+  io::Json summary = {
+      {"program_version", version()}, {"command", command.name}, {"title", outcome.report.title}};
+  summary.update(outcome.summary);
+  summary["warnings"] = outcome.report.warnings;
+  std::string text = outcome.text ? *outcome.text : as_text(outcome.report);
+  if (arguments.has("--out")) {
+    outcome.files["summary.json"] = io::json_text(summary);
+    outcome.files["report.html"] = as_html(outcome.report);
+    io::write_files(arguments.value("--out"), outcome.files);
+    text += printable(fmt::format("\nWritten to {}:", arguments.value("--out")));
+    for (const auto& [name, bytes] : outcome.files) text += " " + printable(name);
+    text += '\n';
+  }
+  fmt::print("{}", arguments.has("--json") ? io::json_text(summary) : text);
+  std::fflush(stdout);
+  for (const std::string& warning : outcome.report.warnings)
+    fmt::print(stderr, "warning: {}\n", printable(warning));
+  return outcome.exit_status;
+}
+
+int report_error(const std::string& message, ExitStatus status) {
+  fmt::print(stderr, "error: {}\n", printable(message));
+  return status;
+}
+
+/// Returns only if the twin is not there.
+int start_over_with_fem(char** arguments) {
+  // Holdfast runs its own threads. The libraries read these settings as they load.
+  setenv("OPENBLAS_NUM_THREADS", "1", 0);
+  setenv("OMP_THREAD_LIMIT", "1", 0);
+  const fs::path twin = fs::read_symlink("/proc/self/exe").replace_filename("holdfast-fem");
+  execv(twin.c_str(), arguments);
+  return report_error(
+      "this needs the finite-element part, and this Holdfast was built without it "
+      "(HOLDFAST_WITH_FEM=OFF). Stored, typed-in and rigid joints work without it.",
+      bad_input);
+}
+
+}  // namespace
+
+int run_command_line(int argument_count, char** arguments) {
+  std::signal(SIGXFSZ,
+              SIG_IGN);  // A quota then fails a write like a full disk, and the partial file is removed.
+  CLI::App program("Stiffness and damping of shrink-fit joints, and what the tool point will do.",
+                   "holdfast");
+  try {
+    program.set_version_flag("--version", "holdfast " + version());
+    const std::vector<Command> commands = all_commands();
+    std::vector<const CLI::App*> parsers;
+    parsers.reserve(commands.size());
+    for (const Command& command : commands) parsers.push_back(declare(program, command));
+    program.require_subcommand(0, 1);
+    program.parse(argument_count, arguments);
+    for (std::size_t index = 0; index < commands.size(); ++index) {
+      if (parsers[index]->parsed())
+        return execute(commands[index], collect(*parsers[index], commands[index]));
+    }
+    fmt::print(stderr, "{}", program.help());
+    return bad_input;
+  } catch (const CLI::ParseError& error) {
+    return program.exit(error) == 0 ? 0 : bad_input;
+  } catch (const NeedsFem&) {
+    return start_over_with_fem(arguments);
+  } catch (const InputError& error) {
+    return report_error(error.what(), bad_input);
+  } catch (const ConvergenceError& error) {
+    return report_error(error.what(), not_converged);
+  } catch (const std::bad_alloc&) {
+    return report_error("out of memory", failed);
+  } catch (const std::exception& error) {
+    return report_error(error.what(), failed);
+  }
+}
+
+}  // namespace holdfast::app

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "app/command.hpp"
+#include "rcsa/joint.hpp"
+
+// What the commands ask of the contact FEM. with_fem/ implements it, and without_fem/ throws NeedsFem.
+namespace holdfast::app {
+
+/// Solves the contact model of a case, adds its results to `outcome`, and returns the joint.
+[[nodiscard]] rcsa::Joint solve_contact_model(const io::Case& input, Outcome& outcome,
+                                              Diagnostics& diagnostics);
+
+}  // namespace holdfast::app

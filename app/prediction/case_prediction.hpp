@@ -1,0 +1,15 @@
+#pragma once
+
+#include "app/command.hpp"
+#include "app/prediction/prediction.hpp"
+
+namespace holdfast::app {
+
+enum class ContactModel { allowed, refused };
+
+/// The whole way from a case to its tool point, with everything on it added to `outcome`. The joint is the
+/// rigid, typed-in or stored one, or else, where allowed, that of the contact model.
+Prediction predict_case(const io::Case& input, ContactModel contact_model, Outcome& outcome,
+                        Diagnostics& diagnostics);
+
+}  // namespace holdfast::app

@@ -1,0 +1,109 @@
+#include "app/prediction/prediction.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "io/case/base_section.hpp"
+#include "io/case/geometry_section.hpp"
+#include "model/errors.hpp"
+#include "model/limits.hpp"
+#include "model/parallel.hpp"
+#include "model/units.hpp"
+#include "rcsa/modes.hpp"
+
+namespace holdfast::app {
+namespace {
+
+void warn_outside_table(const rcsa::LoadedResponse& response, const rcsa::Joint& joint,
+                        Diagnostics& diagnostics) {
+  const std::string reach =
+      fmt::format("At {} the moment at the mouth reaches {}", format_quantity(response.force, "N"),
+                  format_quantity(response.largest_moment, "N m"));
+  if (response.largest_moment > joint.levels.back().moment * (1 + 1e-6)) {
+    diagnostics.warn(
+        fmt::format("{} and leaves the joint table, which ends at {}. There the joint is held at its last "
+                    "amplitude, which overstates the peak. Extract the joint with larger joint.tip_forces.",
+                    reach, format_quantity(joint.levels.back().moment, "N m")));
+  } else if (response.largest_moment < joint.levels.front().moment * (1 - 1e-6)) {
+    diagnostics.warn(
+        fmt::format("{}, below the joint table's lowest amplitude, {}. Its damping there follows a power "
+                    "law down to the stuck joint.",
+                    reach, format_quantity(joint.levels.front().moment, "N m")));
+  }
+}
+
+std::vector<Eigen::MatrixXcd> cross_receptances(const rcsa::Assembly& assembly, const PredictionSetup& setup,
+                                                const rcsa::BaseReceptance& base) {
+  if (setup.request.points.empty()) return {};
+  std::vector<rcsa::Point> points = setup.request.points;
+  points.insert(points.begin(),
+                {assembly.tool.empty() ? rcsa::Part::holder : rcsa::Part::tool, assembly.tip()});
+  const rcsa::CoupledAssembly coupled(assembly, setup.frequencies.back(), points);
+  std::vector<Eigen::MatrixXcd> lines(setup.frequencies.size());
+  parallel_for(lines.size(), [&](std::size_t line) {
+    lines[line] = coupled.at_points(setup.frequencies[line], base(setup.frequencies[line]));
+  });
+  return lines;
+}
+
+ToolPoint tool_point(const rcsa::Assembly& assembly, const PredictionSetup& setup, const rcsa::Joint& joint,
+                     const rcsa::BaseReceptance& base, Diagnostics& diagnostics) {
+  const rcsa::CoupledAssembly coupled(assembly, setup.frequencies.back());
+  const auto direct = [&](double frequency) { return coupled.at_tip(frequency, base(frequency))(0, 0); };
+  ToolPoint point{.lines = coupled.at_tip(setup.frequencies, base),
+                  .modes = rcsa::find_modes(direct, {setup.frequencies.front(), setup.frequencies.back()}),
+                  .cross = cross_receptances(assembly, setup, base)};
+  // With a complex modulus the stiffness is the real part of the inverse, whatever the loss factor.
+  if (setup.base.band.from == 0) point.static_compliance = 1 / (1.0 / direct(0)).real();
+  if (joint.levels.empty()) return point;
+  const rcsa::SlipCurve slip(joint.levels);
+  for (const double force : setup.request.forces) {
+    point.loaded.push_back(rcsa::loaded_response(coupled, slip, base, setup.frequencies, force));
+    warn_outside_table(point.loaded.back(), joint, diagnostics);
+  }
+  return point;
+}
+
+}  // namespace
+
+PredictionSetup read_prediction_setup(const io::Case& input, Diagnostics& diagnostics) {
+  PredictionSetup setup{.holder = io::read_body(input["holder"])};
+  if (input["tool"].present()) setup.geometry = io::read_geometry(input);
+  setup.base = io::read_base(input["base"], diagnostics);
+  setup.frequencies = io::read_frequencies(input, setup.base);
+  setup.request = io::read_response(input, setup.holder.end(),
+                                    setup.geometry ? setup.geometry->tip() : setup.holder.end());
+  const std::size_t sections = setup.request.points.size() + 1;
+  if (sections * sections * setup.frequencies.size() > 2 * limits::frequency_lines) {
+    input["response.points"].fail(
+        fmt::format("gives more than {} pairs of points times lines", 2 * limits::frequency_lines));
+  }
+  return setup;
+}
+
+Prediction predict(const PredictionSetup& setup, const rcsa::Joint& joint, Diagnostics& diagnostics) {
+  if (joint.origin == rcsa::JointOrigin::consistent && setup.request.theory != rcsa::BeamTheory::timoshenko) {
+    diagnostics.warn(
+        "The consistent joint was fitted to Timoshenko beams; with Euler-Bernoulli beams the assembly "
+        "is stiffer than the 3D model.");
+  }
+  if (!setup.request.forces.empty() && joint.levels.empty()) {
+    diagnostics.warn(
+        "response.force changes nothing, because this joint has no amplitudes. Those come from the load "
+        "cycles of the consistent method.");
+  }
+  const rcsa::Assembly assembly =
+      setup.geometry ? rcsa::make_assembly(*setup.geometry, joint, setup.request.theory)
+                     : rcsa::make_assembly(rcsa::make_beam(setup.holder, setup.request.theory));
+  Prediction prediction{.x = tool_point(assembly, setup, joint, setup.base.x, diagnostics)};
+  if (setup.base.y) prediction.y = tool_point(assembly, setup, joint, *setup.base.y, diagnostics);
+  if (prediction.x.modes.empty()) {
+    diagnostics.warn(fmt::format("The tool point has no mode between {} and {}.",
+                                 format_quantity(setup.frequencies.front(), "Hz"),
+                                 format_quantity(setup.frequencies.back(), "Hz")));
+  }
+  return prediction;
+}
+
+}  // namespace holdfast::app

@@ -1,0 +1,109 @@
+#include "app/prediction/prediction_files.hpp"
+
+#include "io/csv.hpp"
+#include "io/hdf5.hpp"
+
+namespace holdfast::app {
+namespace {
+
+constexpr const char* receptance_units = "[[m/N, m/(N m)], [rad/N, rad/(N m)]]";
+
+std::string direct_csv(const rcsa::Frf& frf) {
+  io::CsvWriter csv({"frequency_hz", "real_m_per_n", "imag_m_per_n"});
+  for (std::size_t line = 0; line < frf.values.size(); ++line) {
+    csv.number(frf.frequencies[line])
+        .number(frf.values[line].real())
+        .number(frf.values[line].imag())
+        .end_row();
+  }
+  return csv.take();
+}
+
+std::string loaded_csv(const std::vector<rcsa::LoadedResponse>& responses) {
+  io::CsvWriter csv({"force_n", "frequency_hz", "real_m_per_n", "imag_m_per_n"});
+  for (const rcsa::LoadedResponse& response : responses) {
+    for (std::size_t line = 0; line < response.frf.values.size(); ++line) {
+      const rcsa::Complex value = response.frf.values[line];
+      csv.number(response.force)
+          .number(response.frf.frequencies[line])
+          .number(value.real())
+          .number(value.imag())
+          .end_row();
+    }
+  }
+  return csv.take();
+}
+
+/// H alone, once for each pair of points; results.h5 has the rest.
+std::string cross_csv(const ToolPoint& point, const std::vector<double>& positions) {
+  io::CsvWriter csv({"response_z_m", "force_z_m", "frequency_hz", "real_m_per_n", "imag_m_per_n"});
+  const auto count = static_cast<Eigen::Index>(positions.size());
+  for (Eigen::Index response = 0; response < count; ++response) {
+    for (Eigen::Index force = 0; force <= response; ++force) {
+      for (std::size_t line = 0; line < point.cross.size(); ++line) {
+        const rcsa::Complex value = point.cross[line](2 * response, 2 * force);
+        csv.number(positions[response]).number(positions[force]).number(point.lines.frequencies[line]);
+        csv.number(value.real()).number(value.imag()).end_row();
+      }
+    }
+  }
+  return csv.take();
+}
+
+template <class Matrix>
+void append_row_major(std::vector<rcsa::Complex>& values, const Matrix& matrix) {
+  values.insert(values.end(), {matrix(0, 0), matrix(0, 1), matrix(1, 0), matrix(1, 1)});
+}
+
+void write_direction(io::Hdf5Writer& file, const std::string& group, const ToolPoint& point,
+                     std::size_t points) {
+  const std::size_t lines = point.lines.frequencies.size();
+  std::vector<rcsa::Complex> values;
+  for (const rcsa::Receptance& line : point.lines.values) append_row_major(values, line);
+  file.write(group + "/receptance", values, {lines, 2, 2}, receptance_units);
+
+  if (!point.cross.empty()) {
+    values.clear();
+    for (const Eigen::MatrixXcd& line : point.cross) {
+      for (Eigen::Index row = 0; row < line.rows(); row += 2) {
+        for (Eigen::Index column = 0; column < line.cols(); column += 2)
+          append_row_major(values, line.block<2, 2>(row, column));
+      }
+    }
+    file.write(group + "/cross", values, {lines, points, points, 2, 2}, receptance_units);
+  }
+  if (point.loaded.empty()) return;
+  values.clear();
+  std::vector<double> forces;
+  for (const rcsa::LoadedResponse& response : point.loaded) {
+    forces.push_back(response.force);
+    values.insert(values.end(), response.frf.values.begin(), response.frf.values.end());
+  }
+  file.write(group + "/loaded/force", forces, {forces.size()}, "N");
+  file.write(group + "/loaded/receptance", values, {forces.size(), lines}, "m/N");
+}
+
+}  // namespace
+
+io::FileSet prediction_files(const Prediction& prediction, const PredictionSetup& setup,
+                             const std::string& case_text) {
+  std::vector<double> positions{setup.geometry ? setup.geometry->tip() : setup.holder.end()};
+  for (const rcsa::Point& point : setup.request.points) positions.push_back(point.z);
+  io::Hdf5Writer file({"holdfast results", 1}, case_text);
+  file.write("frequency", setup.frequencies, {setup.frequencies.size()}, "Hz");
+  file.write("points", positions, {positions.size()}, "m");
+
+  io::FileSet files;
+  const auto add = [&](const ToolPoint& point, const std::string& group, const std::string& ending) {
+    write_direction(file, group, point, positions.size());
+    files["frf" + ending] = direct_csv(point.lines.entry());
+    if (!point.loaded.empty()) files["frf_loaded" + ending] = loaded_csv(point.loaded);
+    if (!point.cross.empty()) files["cross" + ending] = cross_csv(point, positions);
+  };
+  add(prediction.x, "x", ".csv");
+  if (prediction.y) add(*prediction.y, "y", "_y.csv");
+  files["results.h5"] = file.bytes();
+  return files;
+}
+
+}  // namespace holdfast::app

@@ -1,0 +1,10 @@
+#include "app/contact_model.hpp"
+
+namespace holdfast::app {
+
+rcsa::Joint solve_contact_model(const io::Case& /*input*/, Outcome& /*outcome*/,
+                                Diagnostics& /*diagnostics*/) {
+  throw NeedsFem{};
+}
+
+}  // namespace holdfast::app

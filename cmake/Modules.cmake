@@ -1,0 +1,26 @@
+# Compiler settings that every target of the project shares.
+add_library(holdfast_settings INTERFACE)
+target_include_directories(holdfast_settings INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_options(holdfast_settings INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow
+  -Wno-missing-field-initializers  # Options are aggregates whose unnamed members keep their defaults.
+  $<$<BOOL:${HOLDFAST_WARNINGS_AS_ERRORS}>:-Werror>)
+
+# holdfast_module(NAME [PUBLIC ...] [PRIVATE ...]): the library holdfast_NAME from this folder's sources.
+function(holdfast_module name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(holdfast_${name} STATIC ${sources})
+  target_link_libraries(holdfast_${name} PUBLIC holdfast_settings ${ARGN})
+endfunction()
+
+# holdfast_embed(TARGET NAME FILE): the header embedded/NAME.hpp, whose `holdfast::embedded::NAME` is the
+# file's text, so that the program needs no data folder.
+function(holdfast_embed target name file)
+  file(READ ${file} bytes HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+  set(folder ${PROJECT_BINARY_DIR}/generated)
+  file(CONFIGURE OUTPUT ${folder}/embedded/${name}.hpp @ONLY CONTENT
+    "#pragma once\nnamespace holdfast::embedded {\ninline constexpr char ${name}[] = \"${bytes}\";\n}\n")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  target_include_directories(${target} SYSTEM PRIVATE ${folder})
+endfunction()

@@ -1,0 +1,6 @@
+holdfast_module(io
+  PUBLIC holdfast_rcsa nlohmann_json::nlohmann_json
+  PRIVATE tomlplusplus::tomlplusplus PkgConfig::HDF5)
+holdfast_embed(holdfast_io chart_library ${HOLDFAST_CHART_JS})
+holdfast_embed(holdfast_io report_script ${CMAKE_CURRENT_SOURCE_DIR}/report/report.js)
+holdfast_embed(holdfast_io report_style ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css)

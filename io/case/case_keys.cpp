@@ -1,0 +1,29 @@
+#include "io/case/base_section.hpp"
+#include "io/case/extraction_section.hpp"
+#include "io/case/fit_section.hpp"
+#include "io/case/geometry_section.hpp"
+#include "io/case/joint_section.hpp"
+#include "io/case/response_section.hpp"
+#include "io/case/schema.hpp"
+
+namespace holdfast::io {
+
+const Keys& case_keys() {
+  static const Keys all = [] {
+    Keys keys = {{.path = "title", .fallback = R"("")", .help = "Names the case in summaries and reports."}};
+    for (const Keys& section : {
+             geometry_keys(),
+             fit_keys(),
+             joint_keys(),
+             extraction_keys(),
+             base_keys(),
+             response_keys(),
+         }) {
+      keys.insert(keys.end(), section.begin(), section.end());
+    }
+    return keys;
+  }();
+  return all;
+}
+
+}  // namespace holdfast::io

@@ -1,0 +1,126 @@
+#include "io/case/extraction_section.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "model/limits.hpp"
+#include "model/units.hpp"
+
+namespace holdfast::io {
+namespace {
+
+std::string as_fallback(double value, std::string_view unit) {
+  return '"' + format_quantity(value, unit) + '"';
+}
+
+std::optional<std::vector<double>> read_tip_forces(const Entry& entry) {
+  if (!entry.present()) return std::nullopt;
+  std::vector<double> forces = entry.numbers(limits::amplitudes);
+  std::sort(forces.begin(), forces.end());
+  const auto too_close = [](double lower, double higher) { return higher < lower * (1 + 1e-6); };
+  if (std::adjacent_find(forces.begin(), forces.end(), too_close) != forces.end())
+    entry.fail("lists a force twice");
+  return forces;
+}
+
+}  // namespace
+
+Keys extraction_keys() {
+  const ExtractionOptions defaults;
+  return {
+      {.path = "joint.points",
+       .range = {2, limits::stations},
+       .help = "Number of stations. By default 5 for the consistent method and 2 for the published one."},
+      {.path = "joint.tip_forces",
+       .unit = "N",
+       .range = positive,
+       .open = true,
+       .help =
+           "Amplitudes of the consistent method's load cycles. Left out, four are chosen to suit the joint's "
+           "strength; `[]` skips the cycles."},
+      {.path = "joint.axial_force",
+       .unit = "N",
+       .fallback = R"("0 N")",
+       .help = "Held on the tip during the load cycles; positive pulls the tool out."},
+      {.path = "joint.published.max_force",
+       .unit = "N",
+       .range = positive,
+       .fallback = as_fallback(defaults.published.max_force, "N"),
+       .help =
+           "The last of five equal force steps. The default shrinks with the square of a shank under 19 mm."},
+      {.path = "joint.published.max_couple",
+       .unit = "N m",
+       .range = positive,
+       .fallback = as_fallback(defaults.published.max_couple, "N m"),
+       .help = "The last of five equal steps of the couple. The default shrinks with the cube of a shank "
+               "under 19 mm."},
+      {.path = "joint.published.load_offset",
+       .unit = "mm",
+       .range = positive,
+       .fallback = as_fallback(defaults.published.load_offset, "mm"),
+       .help = "From the mouth to those loads."},
+      {.path = "joint.published.tangential_stiffness",
+       .unit = "N/m^3",
+       .range = positive,
+       .fallback = as_fallback(defaults.published.tangential_stiffness, "N/m^3"),
+       .help = "Shear traction per elastic slip of a sticking element. The published damping is in "
+               "proportion to it."},
+      {.path = "fem.model",
+       .fallback = R"("revolved")",
+       .choices = {"revolved"},
+       .help = "The meridian is meshed, and the solution expanded in harmonics around the axis."},
+      {.path = "fem.refinement", .range = {0.25, 6}, .fallback = "1", .help = "Divides every cell size."},
+      {.path = "fem.harmonics",
+       .range = {2, 64},
+       .fallback = std::to_string(defaults.discretisation.harmonics),
+       .help = "The highest order around the axis."},
+      {.path = "fem.tolerance",
+       .range = {1e-12, 1e-4},
+       .fallback = fmt::format("{}", defaults.contact.tolerance),
+       .help = "The contact residual that ends a load step, relative to the interface forces of the load."},
+      {.path = "fem.max_iterations",
+       .range = {1, 1e6},
+       .fallback = std::to_string(defaults.contact.max_iterations),
+       .help = "Contact iterations per load step."},
+      {.path = "fem.steps_per_cycle",
+       .range = {8, 1000},
+       .fallback = std::to_string(defaults.cycles.steps),
+       .help = "Load steps per cycle; a multiple of 4."},
+      {.path = "fem.max_cycles",
+       .range = {2, 1000},
+       .fallback = std::to_string(defaults.cycles.max_cycles),
+       .help = "Cycles within which the hysteresis loop must settle."},
+  };
+}
+
+ExtractionOptions read_extraction_options(const Case& input, const Geometry& geometry) {
+  const Entry joint = input["joint"];
+  const Entry published = joint["published"];
+  const Entry fem = input["fem"];
+  const bool as_published = joint["method"].choice() == "published";
+  static_cast<void>(fem["model"].choice());
+  ExtractionOptions options{
+      .method = as_published ? ExtractionMethod::published : ExtractionMethod::consistent,
+      .stations = joint["points"].present() ? joint["points"].integer()
+                  : as_published            ? 2
+                                            : 5,
+      .tip_forces = read_tip_forces(joint["tip_forces"]),
+      .axial_force = joint["axial_force"].number(),
+      .discretisation = {fem["refinement"].number(), fem["harmonics"].integer()},
+      .contact = {fem["tolerance"].number(), fem["max_iterations"].integer()},
+      .cycles = {fem["steps_per_cycle"].integer(), fem["max_cycles"].integer()},
+      .published = {published["max_force"].number(), published["max_couple"].number(),
+                    published["load_offset"].number(), published["tangential_stiffness"].number()}};
+  // The paper's loads suit its 19 mm shank, and would tear a small one out of its holder.
+  const double size = std::min(geometry.tool.diameter / 19e-3, 1.0);
+  if (!published["max_force"].present()) options.published.max_force *= size * size;
+  if (!published["max_couple"].present()) options.published.max_couple *= size * size * size;
+  if (options.cycles.steps % 4 != 0) fem["steps_per_cycle"].fail("must be a multiple of 4");
+  if (as_published && options.published.load_offset > geometry.tool.overhang) {
+    published["load_offset"].fail("exceeds the tool's overhang");
+  }
+  return options;
+}
+
+}  // namespace holdfast::io

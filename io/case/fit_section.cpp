@@ -1,0 +1,146 @@
+#include "io/case/fit_section.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "model/units.hpp"
+#include "model/words.hpp"
+
+namespace holdfast::io {
+namespace {
+
+/// Radial interference over diameter. At 1% a steel holder would be strained several times past yield.
+constexpr Range interference_ratio{1e-6, 0.01};
+
+double read_radial_interference(const Entry& fit, double diameter) {
+  const Entry entry = either(fit["radial_interference"], fit["diametral_interference"]);
+  const double share = entry.name().ends_with("diametral_interference") ? 0.5 : 1;
+  const double radial = share * entry.number();
+  if (radial > interference_ratio.highest * diameter || radial < interference_ratio.lowest * diameter) {
+    entry.fail(fmt::format(
+        "is {:.3g}% of the shank's diameter, and must lie between {} and {}. Is the unit right?",
+        100 * radial / share / diameter, format_quantity(interference_ratio.lowest * diameter / share, "um"),
+        format_quantity(interference_ratio.highest * diameter / share, "um")));
+  }
+  return radial;
+}
+
+/// The width of an ISO 286 tolerance grade from 3 to 7, for diameters up to 80 mm; zero outside those.
+double iso_grade_width(int grade, double diameter) {
+  constexpr std::array<double, 7> up_to_millimetres{3, 6, 10, 18, 30, 50, 80};
+  constexpr std::array<std::array<double, 7>, 5> micrometres{{{2, 2.5, 2.5, 3, 4, 4, 5},
+                                                              {3, 4, 4, 5, 6, 7, 8},
+                                                              {4, 5, 6, 8, 9, 11, 13},
+                                                              {6, 8, 9, 11, 13, 16, 19},
+                                                              {10, 12, 15, 18, 21, 25, 30}}};
+  const auto* size =
+      std::lower_bound(up_to_millimetres.begin(), up_to_millimetres.end(), diameter * 1e3 - 1e-9);
+  if (grade < 3 || grade > 7 || size == up_to_millimetres.end()) return 0;
+  return 1e-6 * micrometres[grade - 3][size - up_to_millimetres.begin()];
+}
+
+/// The width of a diameter's tolerance band, given as a length or as an ISO grade such as "h6" or "IT5".
+double read_tolerance(const Entry& entry, double diameter) {
+  if (!entry.present()) return 0;
+  const std::string text = entry.is(Node::Kind::text) ? lower_case(trimmed(entry.text())) : "";
+  const std::size_t letters = text.starts_with("it") ? 2 : text.starts_with('h') ? 1 : 0;
+  if (letters == 0) return entry.number();
+  const double width = text.size() == letters + 1 ? iso_grade_width(text.back() - '0', diameter) : 0;
+  if (width == 0) entry.fail("must be a width, or a grade from h3 to h7 for a diameter up to 80 mm");
+  return width;
+}
+
+}  // namespace
+
+Keys fit_keys() {
+  return {
+      {.path = "fit.radial_interference",
+       .unit = "um",
+       .range = positive,
+       .help = "Shank radius less bore radius, at the middle of the grip and of any tolerance bands. "
+               "At most 1% of the diameter."},
+      {.path = "fit.diametral_interference",
+       .unit = "um",
+       .range = positive,
+       .help = "Twice the radial interference. Give one of the two."},
+      {.path = "fit.friction", .range = {0.001, 2}, .help = "Coulomb's coefficient between shank and bore."},
+      {.path = "fit.assembly",
+       .fallback = R"("radial")",
+       .choices = {"radial", "thermal"},
+       .help =
+           "`radial` grows the interference alone. `thermal` cools a heated holder, which also shortens."},
+      {.path = "fit.insertion_clearance",
+       .unit = "um",
+       .range = not_negative,
+       .help = "Diametral play that the hot bore needs to take the tool. By default 0.1% of the diameter."},
+      {.path = "fit.bore_taper",
+       .unit = "um",
+       .fallback = R"("0 um")",
+       .help = "How much wider the bore's diameter is at the front of the grip than at its deep end; may be "
+               "negative."},
+      {.path = "fit.spindle_speed",
+       .unit = "rpm",
+       .range = not_negative,
+       .fallback = R"("0 rpm")",
+       .help = "The joint is spun up to this speed before it is loaded."},
+      {.path = "fit.roughness",
+       .unit = "um",
+       .range = {0, 1e-3},
+       .fallback = R"("0 um")",
+       .help = "u0 of a compliant layer whose normal stiffness is pressure / u0; about the combined rms "
+               "roughness."},
+      {.path = "fit.tangential_stiffness_ratio",
+       .range = {0.01, 1},
+       .help = "The layer's tangential over normal stiffness. By default Mindlin's (2 - 2 nu) / (2 - nu)."},
+      {.path = "fit.shank_tolerance",
+       .unit = "um",
+       .range = not_negative,
+       .help = "Width of the band of the shank's diameter, or a grade from \"h3\" to \"h7\". "
+               "Adds the loosest and the tightest fit to the results."},
+      {.path = "fit.bore_tolerance",
+       .unit = "um",
+       .range = not_negative,
+       .help = "The same for the bore's diameter; a grade reads \"IT3\" to \"IT7\"."},
+  };
+}
+
+Fit read_fit(const Case& input, const Geometry& geometry) {
+  const Entry table = input["fit"];
+  Fit fit{
+      .radial_interference = read_radial_interference(table, geometry.tool.diameter),
+      .friction = table["friction"].number(),
+      .process = table["assembly"].choice() == "thermal" ? AssemblyProcess::thermal : AssemblyProcess::radial,
+      .bore_taper = table["bore_taper"].number() / geometry.grip().length(),
+      .spindle_speed = table["spindle_speed"].number()};
+  if (std::abs(table["bore_taper"].number()) > 2 * interference_ratio.highest * geometry.tool.diameter) {
+    table["bore_taper"].fail("exceeds 2% of the shank's diameter. Is the unit right?");
+  }
+  const double poisson = (geometry.holder.material.poisson_ratio + geometry.tool.material.poisson_ratio) / 2;
+  const double ratio =
+      table["tangential_stiffness_ratio"].optional_number().value_or((2 - 2 * poisson) / (2 - poisson));
+  if (const double length_scale = table["roughness"].number(); length_scale > 0) {
+    fit.roughness = Roughness{length_scale, ratio};
+  }
+  return fit;
+}
+
+std::optional<Interval> read_interference_band(const Case& input, const Geometry& geometry) {
+  const Entry table = input["fit"];
+  const double diameter = geometry.tool.diameter;
+  const double width =
+      read_tolerance(table["shank_tolerance"], diameter) + read_tolerance(table["bore_tolerance"], diameter);
+  if (width == 0) return std::nullopt;
+  // Half of the diametral band lies on each side of the middle, and half of that is radial.
+  const double middle = read_radial_interference(table, diameter);
+  const Interval band{middle - width / 4, middle + width / 4};
+  if (band.from < interference_ratio.lowest * diameter) {
+    table[table["shank_tolerance"].present() ? "shank_tolerance" : "bore_tolerance"].fail(
+        fmt::format("lets the loosest fit lose its interference: the bands span {} of diameter around {}",
+                    format_quantity(width, "um"), format_quantity(2 * middle, "um")));
+  }
+  return band;
+}
+
+}  // namespace holdfast::io

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+
+#include "io/case/case.hpp"
+#include "model/fit.hpp"
+#include "model/geometry.hpp"
+
+namespace holdfast::io {
+
+/// [fit].
+[[nodiscard]] Keys fit_keys();
+
+[[nodiscard]] Fit read_fit(const Case& input, const Geometry& geometry);
+
+/// The radial interference of the loosest and the tightest fit within the tolerances, if any are given.
+[[nodiscard]] std::optional<Interval> read_interference_band(const Case& input, const Geometry& geometry);
+
+}  // namespace holdfast::io

@@ -1,0 +1,133 @@
+#include "io/case/node.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <sstream>
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include "model/errors.hpp"
+#include "model/words.hpp"
+
+namespace holdfast::io {
+namespace {
+
+/// `place` is a file name, to which lines are added, or a fixed origin.
+struct Source {
+  std::string place;
+  bool has_lines = true;
+};
+
+Node converted(const toml::node& value, const Source& source);
+
+void add_members(const toml::table& table, const Source& source, Node& node) {
+  // The library sorts keys by name, but the order in which they were written orders a sweep's axes.
+  std::vector<std::pair<const toml::key*, const toml::node*>> members;
+  for (const auto& [key, member] : table) members.emplace_back(&key, &member);
+  std::stable_sort(members.begin(), members.end(), [](const auto& first, const auto& second) {
+    return first.second->source().begin < second.second->source().begin;
+  });
+  for (const auto& [key, member] : members) {
+    Node child = converted(*member, source);
+    child.name = lower_case(key->str());
+    if (node.find(child.name) != nullptr) {
+      throw InputError(fmt::format("{}: the key {} is given twice", child.origin, child.name));
+    }
+    node.children.push_back(std::move(child));
+  }
+}
+
+Node converted(const toml::node& value, const Source& source) {
+  Node node;
+  node.origin =
+      source.has_lines ? fmt::format("{}:{}", source.place, value.source().begin.line) : source.place;
+  if (const toml::table* table = value.as_table()) {
+    add_members(*table, source, node);
+  } else if (const toml::array* list = value.as_array()) {
+    node.kind = Node::Kind::list;
+    for (const toml::node& item : *list) node.children.push_back(converted(item, source));
+  } else if (value.is_number()) {
+    node.kind = Node::Kind::number;
+    node.number = value.is_integer() ? static_cast<double>(value.as_integer()->get()) : value.value_or(0.0);
+  } else if (value.is_boolean()) {
+    node.kind = Node::Kind::flag;
+    node.number = value.value_or(false) ? 1 : 0;
+  } else {
+    node.kind = Node::Kind::text;
+    std::ostringstream date;
+    if (!value.is_string()) value.visit([&](const auto& typed) { date << typed; });
+    node.text = value.value_or(date.str());
+  }
+  return node;
+}
+
+std::string in_quotes(const std::string& text) {
+  std::string result = "\"";
+  for (const unsigned char letter : text) {
+    if (letter == '"' || letter == '\\') result += '\\';
+    result += letter < 0x20 || letter == 0x7F ? fmt::format("\\u{:04X}", letter) : std::string(1, letter);
+  }
+  return result + '"';
+}
+
+std::string key_as_toml(const std::string& name) {
+  const auto is_bare = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; };
+  return !name.empty() && std::all_of(name.begin(), name.end(), is_bare) ? name : in_quotes(name);
+}
+
+std::string line_of(const std::string& text, std::size_t number) {
+  std::istringstream lines(text);
+  std::string line;
+  for (std::size_t index = 0; index < number; ++index) std::getline(lines, line);
+  return std::string(trimmed(line).substr(0, 160));
+}
+
+}  // namespace
+
+const Node* Node::find(std::string_view key) const {
+  if (kind != Kind::table) return nullptr;
+  const auto found =
+      std::find_if(children.begin(), children.end(), [&](const Node& child) { return child.name == key; });
+  return found == children.end() ? nullptr : &*found;
+}
+
+std::string Node::as_toml() const {
+  if (kind == Kind::text) return in_quotes(text);
+  if (kind == Kind::number) return fmt::format("{}", number);
+  if (kind == Kind::flag) return number != 0 ? "true" : "false";
+  std::vector<std::string> parts;
+  for (const Node& child : children) {
+    parts.push_back(kind == Kind::list ? child.as_toml() : key_as_toml(child.name) + " = " + child.as_toml());
+  }
+  const std::string joined = fmt::format("{}", fmt::join(parts, ", "));
+  return kind == Kind::list ? "[" + joined + "]" : "{ " + joined + " }";
+}
+
+Node parse_toml(const std::string& text, const std::string& file_name) {
+  try {
+    Node root = converted(toml::parse(text), {file_name});
+    root.origin = file_name;
+    return root;
+  } catch (const toml::parse_error& error) {
+    const std::size_t line = error.source().begin.line;
+    throw InputError(
+        fmt::format("{}:{}: this is not TOML: {}\n  {}\nText, and a number with its unit, stand in "
+                    "straight quotes: length = \"10 mm\"",
+                    file_name, line, error.description(), line_of(text, line)));
+  }
+}
+
+Node parse_value(const std::string& text, const std::string& origin) {
+  try {
+    const toml::table table = toml::parse("value = " + text);
+    if (table.size() == 1) return converted(*table.get("value"), {origin, false});
+  } catch (const toml::parse_error& error) {
+    if (trimmed(text).find_first_of("[{") == 0) {
+      throw InputError(fmt::format("{}: {} is not TOML: {}", origin, text, error.description()));
+    }
+  }
+  return {.kind = Node::Kind::text, .text = std::string(trimmed(text)), .origin = origin};
+}
+
+}  // namespace holdfast::io

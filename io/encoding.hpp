@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+namespace holdfast::io {
+
+/// Text as UTF-8 with line feeds, from UTF-8, UTF-16 or UTF-32 (with or without a byte-order mark) or,
+/// failing those, Windows-1252, and from any line ends. Throws InputError if marked text is cut off
+/// mid-character.
+[[nodiscard]] std::string decode_text(std::string bytes);
+
+}  // namespace holdfast::io

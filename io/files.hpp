@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+#include "model/limits.hpp"
+
+namespace holdfast::io {
+
+/// A file's bytes. Throws InputError if it is missing, unreadable, no regular file or over the limit.
+[[nodiscard]] std::string read_file(const std::filesystem::path& path,
+                                    std::size_t most_bytes = limits::data_file_bytes);
+
+/// File names and their bytes.
+using FileSet = std::map<std::string, std::string>;
+
+/// Creates the folder if need be. Throws InputError if files cannot be written there.
+void prepare_folder(const std::filesystem::path& folder);
+
+/// Writes every file whole under a temporary name, and only then renames them all. A kill or a full disk
+/// therefore never leaves a file cut off. Throws std::system_error.
+void write_files(const std::filesystem::path& folder, const FileSet& files);
+
+/// One file, in the same way.
+void write_file(const std::filesystem::path& path, std::string bytes);
+
+}  // namespace holdfast::io

@@ -1,0 +1,294 @@
+#include "io/joint_file.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <sstream>
+#include <utility>
+
+#include <Eigen/LU>
+#include <fmt/format.h>
+
+#include "io/csv.hpp"
+#include "io/hdf5.hpp"
+#include "model/units.hpp"
+#include "model/words.hpp"
+
+// Every dataset starts with the table's axes as its dimensions. Where a point failed, or has fewer stations,
+// levels or corrections than another, the rest is NaN.
+namespace holdfast::io {
+namespace {
+
+const StoredFormat joint_format{"holdfast joint table", 1};
+constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+constexpr const char* matrix_units = "[[N/m, N/rad], [N m/m, N m/rad]]";
+
+std::array<double, 4> row_major(const Eigen::Matrix2d& matrix) {
+  return {matrix(0, 0), matrix(0, 1), matrix(1, 0), matrix(1, 1)};
+}
+
+Shape followed_by(Shape shape, const Shape& inner) {
+  shape.insert(shape.end(), inner.begin(), inner.end());
+  return shape;
+}
+
+std::size_t element_count(const Shape& shape) {
+  std::size_t count = 1;
+  for (const std::size_t extent : shape) count *= extent;
+  return count;
+}
+
+Shape grid_shape(const rcsa::JointTable& table) {
+  Shape shape;
+  for (const rcsa::TableAxis& axis : table.axes) shape.push_back(axis.values.size());
+  return shape;
+}
+
+/// Writes one dataset: `fill` puts a solved joint's values into its own block of the `inner` shape.
+template <class Value = double, class Fill>
+void write_per_joint(Hdf5Writer& file, const rcsa::JointTable& table, const std::string& path,
+                     const Shape& inner, const std::string& units, const Fill& fill) {
+  const std::size_t block = element_count(inner);
+  std::vector<Value> values(table.entries.size() * block, missing);
+  for (std::size_t point = 0; point < table.entries.size(); ++point) {
+    if (table.entries[point].joint) fill(*table.entries[point].joint, values.data() + point * block);
+  }
+  file.write(path, values, followed_by(grid_shape(table), inner), units);
+}
+
+template <class Member>
+std::size_t largest_count(const rcsa::JointTable& table, Member member) {
+  std::size_t count = 0;
+  for (const rcsa::TableEntry& entry : table.entries) {
+    if (entry.joint) count = std::max(count, ((*entry.joint).*member).size());
+  }
+  return count;
+}
+
+void write_stations(Hdf5Writer& file, const rcsa::JointTable& table) {
+  const std::size_t stations = largest_count(table, &rcsa::Joint::stations);
+  write_per_joint(file, table, "consistent", {}, "1", [](const rcsa::Joint& joint, double* value) {
+    *value = joint.origin == rcsa::JointOrigin::consistent ? 1 : 0;
+  });
+  write_per_joint(file, table, "z", {stations}, "m", [](const rcsa::Joint& joint, double* values) {
+    for (const rcsa::Station& station : joint.stations) *values++ = station.z;
+  });
+  for (const auto& term :
+       {std::pair{"stiffness", &rcsa::Station::stiffness}, {"loss", &rcsa::Station::loss}}) {
+    write_per_joint(file, table, term.first, {stations, 2, 2}, matrix_units,
+                    [&](const rcsa::Joint& joint, double* values) {
+                      for (const rcsa::Station& station : joint.stations)
+                        values = std::copy_n(row_major(station.*term.second).begin(), 4, values);
+                    });
+  }
+}
+
+void write_levels(Hdf5Writer& file, const rcsa::JointTable& table) {
+  const std::size_t stations = largest_count(table, &rcsa::Joint::stations);
+  const std::size_t levels = largest_count(table, &rcsa::Joint::levels);
+  const auto each_slip = [stations](const auto& write) {
+    return [=](const rcsa::Joint& joint, auto* values) {
+      for (std::size_t level = 0; level < joint.levels.size(); ++level) {
+        for (std::size_t station = 0; station < joint.stations.size(); ++station) {
+          write(values, level * stations + station, joint.stations[station],
+                joint.levels[level].slip[station]);
+        }
+      }
+    };
+  };
+  write_per_joint(file, table, "amplitude/moment", {levels}, "N m",
+                  [](const rcsa::Joint& joint, double* values) {
+                    for (const rcsa::AmplitudeLevel& level : joint.levels) *values++ = level.moment;
+                  });
+  write_per_joint<rcsa::Complex>(file, table, "amplitude/slip", {levels, stations}, "1",
+                                 each_slip([](rcsa::Complex* values, std::size_t index, const rcsa::Station&,
+                                              rcsa::Complex slip) { values[index] = slip; }));
+  // These two follow from the slip, and spare other programs the conversion.
+  write_per_joint(file, table, "amplitude/loss_factor", {levels, stations}, "1",
+                  each_slip([](double* values, std::size_t index, const rcsa::Station&, rcsa::Complex slip) {
+                    values[index] = -slip.imag() / (1 + slip.real());
+                  }));
+  write_per_joint(
+      file, table, "amplitude/stiffness", {levels, stations, 2, 2}, matrix_units,
+      each_slip([](double* values, std::size_t index, const rcsa::Station& station, rcsa::Complex slip) {
+        std::copy_n(row_major(rcsa::slipping({station}, {slip}).front().stiffness).begin(), 4,
+                    values + 4 * index);
+      }));
+}
+
+void write_corrections(Hdf5Writer& file, const rcsa::JointTable& table) {
+  const std::size_t count = largest_count(table, &rcsa::Joint::holder_corrections);
+  const auto write_pairs = [&](const char* path, const char* units, const auto& pair_of) {
+    write_per_joint(file, table, path, {count, 2}, units, [&](const rcsa::Joint& joint, double* values) {
+      for (const rcsa::HolderCorrection& correction : joint.holder_corrections)
+        values = std::copy_n(pair_of(correction).begin(), 2, values);
+    });
+  };
+  write_pairs("holder_correction/span", "m", [](const auto& correction) {
+    return std::array{correction.span.from, correction.span.to};
+  });
+  write_pairs("holder_correction/factor", "1", [](const auto& correction) {
+    return std::array{correction.bending, correction.shear};
+  });
+}
+
+void write_conditions(Hdf5Writer& file, const rcsa::JointTable& table) {
+  std::map<std::string, std::pair<std::string, std::vector<double>>> columns;
+  std::string names;
+  for (std::size_t point = 0; point < table.entries.size(); ++point) {
+    for (const rcsa::Condition& condition : table.entries[point].conditions) {
+      const auto [column, added] =
+          columns.try_emplace(condition.name, si_unit(condition.unit), std::vector<double>{});
+      if (added) names += condition.name + '\n';
+      column->second.second.resize(table.entries.size(), missing);
+      column->second.second[point] = condition.value;
+    }
+  }
+  file.write_text("conditions/names", names);
+  for (const auto& [name, column] : columns)
+    file.write("conditions/" + name, column.second, grid_shape(table), column.first);
+}
+
+/// A dataset's values, handed out point by point.
+template <class Value>
+struct Blocks {
+  Array<Value> array;
+  std::size_t grid_rank = 0;
+
+  [[nodiscard]] std::size_t extent(std::size_t inner_axis) const {
+    return array.shape[grid_rank + inner_axis];
+  }
+  [[nodiscard]] const Value* at(std::size_t point) const {
+    return array.values.data() +
+           point * element_count(
+                       {array.shape.begin() + static_cast<std::ptrdiff_t>(grid_rank), array.shape.end()});
+  }
+};
+
+bool is_usable(const rcsa::Joint& joint) {
+  bool usable = true;
+  for (const rcsa::Station& station : joint.stations) {
+    const Eigen::Matrix2d& stiffness = station.stiffness;
+    const bool definite = stiffness(0, 0) > 0 && stiffness.determinant() > 0;
+    usable = usable && stiffness.allFinite() && station.loss.allFinite() && stiffness.determinant() != 0 &&
+             (definite || joint.origin != rcsa::JointOrigin::consistent);
+  }
+  double moment = 0;
+  for (const rcsa::AmplitudeLevel& level : joint.levels) {
+    usable = usable && level.moment > std::exchange(moment, level.moment);
+    for (const rcsa::Complex slip : level.slip) usable = usable && std::isfinite(std::abs(slip));
+  }
+  for (const rcsa::HolderCorrection& correction : joint.holder_corrections) {
+    usable = usable && correction.bending > 0 && correction.shear > 0 && correction.span.length() > 0;
+  }
+  return usable;
+}
+
+void read_joints(const Hdf5Reader& file, rcsa::JointTable& table) {
+  constexpr std::size_t any = Hdf5Reader::any_extent;
+  const Shape grid = grid_shape(table);
+  const auto read = [&](const char* path, const Shape& inner) {
+    return Blocks<double>{file.read(path, followed_by(grid, inner)), grid.size()};
+  };
+  const auto consistent = read("consistent", {});
+  const auto z = read("z", {any});
+  const auto stiffness = read("stiffness", {z.extent(0), 2, 2});
+  const auto loss = read("loss", {z.extent(0), 2, 2});
+  const auto moment = read("amplitude/moment", {any});
+  const Blocks<rcsa::Complex> slip{
+      file.read_complex("amplitude/slip", followed_by(grid, {moment.extent(0), z.extent(0)})), grid.size()};
+  const auto span = read("holder_correction/span", {any, 2});
+  const auto factor = read("holder_correction/factor", {span.extent(0), 2});
+  using Matrix = Eigen::Map<const Eigen::Matrix<double, 2, 2, Eigen::RowMajor>>;
+  table.entries.resize(consistent.array.values.size());
+  for (std::size_t point = 0; point < table.entries.size(); ++point) {
+    if (std::isnan(*consistent.at(point))) continue;
+    rcsa::Joint& joint = table.entries[point].joint.emplace();
+    joint.origin = *consistent.at(point) != 0 ? rcsa::JointOrigin::consistent : rcsa::JointOrigin::published;
+    for (std::size_t index = 0; index < z.extent(0) && !std::isnan(z.at(point)[index]); ++index) {
+      joint.stations.push_back(
+          {z.at(point)[index], Matrix(stiffness.at(point) + 4 * index), Matrix(loss.at(point) + 4 * index)});
+    }
+    for (std::size_t index = 0; index < moment.extent(0) && !std::isnan(moment.at(point)[index]); ++index) {
+      const rcsa::Complex* first = slip.at(point) + index * z.extent(0);
+      joint.levels.push_back({moment.at(point)[index], {first, first + joint.stations.size()}});
+    }
+    for (std::size_t index = 0; index < 2 * span.extent(0) && !std::isnan(span.at(point)[index]);
+         index += 2) {
+      joint.holder_corrections.push_back({{span.at(point)[index], span.at(point)[index + 1]},
+                                          factor.at(point)[index],
+                                          factor.at(point)[index + 1]});
+    }
+    if (!is_usable(joint)) file.fail(fmt::format("the joint of point {} holds impossible values", point));
+  }
+}
+
+void add_csv_rows(CsvWriter& csv, const std::vector<double>& coordinates, const rcsa::Joint& joint) {
+  std::vector<rcsa::AmplitudeLevel> levels = joint.levels;
+  levels.insert(levels.begin(), {0, std::vector<rcsa::Complex>(joint.stations.size())});
+  for (const rcsa::AmplitudeLevel& level : levels) {
+    for (const rcsa::Station& station : rcsa::slipping(joint.stations, level.slip)) {
+      csv.numbers(coordinates).number(level.moment).number(station.z);
+      csv.numbers(row_major(station.stiffness)).numbers(row_major(station.loss)).end_row();
+    }
+  }
+}
+
+}  // namespace
+
+std::string joint_table_hdf5(const rcsa::JointTable& table, const std::string& case_text) {
+  Hdf5Writer file(joint_format, case_text);
+  for (std::size_t index = 0; index < table.axes.size(); ++index) {
+    const rcsa::TableAxis& axis = table.axes[index];
+    const std::string path = fmt::format("axes/{}", index);
+    file.write(path, axis.values, {axis.values.size()}, si_unit(axis.unit));
+    file.set_attribute(path, "key", axis.key);
+  }
+  write_stations(file, table);
+  write_levels(file, table);
+  write_corrections(file, table);
+  write_conditions(file, table);
+  return file.bytes();
+}
+
+rcsa::JointTable read_joint_table(const std::filesystem::path& path) {
+  const Hdf5Reader file(path, joint_format);
+  rcsa::JointTable table;
+  for (std::string axis = "axes/0"; file.has(axis); axis = fmt::format("axes/{}", table.axes.size())) {
+    table.axes.push_back({file.attribute(axis, "key"), file.attribute(axis, "units"),
+                          file.read(axis, {Hdf5Reader::any_extent}).values});
+  }
+  read_joints(file, table);
+  std::istringstream names(file.read_text("conditions/names"));
+  for (std::string name; std::getline(names, name);) {
+    const std::vector<double> values = file.read("conditions/" + name, grid_shape(table)).values;
+    const std::string unit = file.attribute("conditions/" + name, "units");
+    for (std::size_t point = 0; point < values.size(); ++point) {
+      if (!std::isnan(values[point])) table.entries[point].conditions.push_back({name, unit, values[point]});
+    }
+  }
+  return table;
+}
+
+std::string joint_table_csv(const rcsa::JointTable& table) {
+  std::vector<std::string> header;
+  for (const rcsa::TableAxis& axis : table.axes) header.push_back(axis.key);
+  header.insert(header.end(), {"mouth_moment_n_m", "z_m"});
+  for (const std::string prefix : {"k_", "c_omega_"}) {
+    for (const char* term : {"yf_n_per_m", "ym_n_m_per_m", "thetaf_n_per_rad", "thetam_n_m_per_rad"})
+      header.push_back(prefix + term);
+  }
+  CsvWriter csv(header);
+  for (std::size_t point = 0; point < table.entries.size(); ++point) {
+    if (!table.entries[point].joint) continue;
+    std::vector<double> coordinates;
+    const std::vector<std::size_t> indices = rcsa::grid_indices(table.axes, point);
+    for (std::size_t axis = 0; axis < indices.size(); ++axis)
+      coordinates.push_back(table.axes[axis].values[indices[axis]]);
+    add_csv_rows(csv, coordinates, *table.entries[point].joint);
+  }
+  return csv.take();
+}
+
+}  // namespace holdfast::io

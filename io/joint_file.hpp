@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "rcsa/joint_table.hpp"
+
+namespace holdfast::io {
+
+/// The bytes of joint.h5. docs/formats.md describes it.
+[[nodiscard]] std::string joint_table_hdf5(const rcsa::JointTable& table, const std::string& case_text);
+
+/// Throws InputError for a file that is damaged, foreign or from a newer version.
+[[nodiscard]] rcsa::JointTable read_joint_table(const std::filesystem::path& path);
+
+/// joint.csv: a row for each point, amplitude and station.
+[[nodiscard]] std::string joint_table_csv(const rcsa::JointTable& table);
+
+}  // namespace holdfast::io

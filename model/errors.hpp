@@ -1,0 +1,19 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace holdfast {
+
+/// The user's input cannot be used. The message names the cause; the command exits with 2.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// An iteration did not reach its answer. The message names the step and a remedy; the command exits with 3.
+class ConvergenceError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace holdfast

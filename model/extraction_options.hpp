@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+// The settings of the way from a geometry to a joint. They are here, not with their users, so that a build
+// without the FEM can still read and check a case.
+namespace holdfast {
+
+struct DiscretisationOptions {
+  double refinement = 1;  ///< Divides every cell size.
+  int harmonics = 12;     ///< The highest order around the axis; the half circle has one more node than this.
+};
+
+struct ContactOptions {
+  /// A step has converged once |residual| <= tolerance * |interface forces that the protocol's load causes|.
+  double tolerance = 1e-6;
+  int max_iterations = 5000;  ///< Per load step.
+};
+
+struct CycleOptions {
+  int steps = 48;       ///< Per cycle; a multiple of 4.
+  int max_cycles = 40;  ///< A joint that has not settled by then never will.
+};
+
+/// The protocol of Schmitz et al. (2007), section 4.
+struct PublishedOptions {
+  double max_force = 1250;    ///< N, reached in five steps.
+  double max_couple = 12.5;   ///< N m, reached in five steps.
+  double load_offset = 2e-3;  ///< From the mouth to the load, m.
+  /// Shear traction per elastic slip of a sticking element, Pa/m. Without it the paper's damping is infinite.
+  double tangential_stiffness = 1e15;
+};
+
+enum class ExtractionMethod { consistent, published };
+
+struct ExtractionOptions {
+  ExtractionMethod method = ExtractionMethod::consistent;
+  int stations = 5;
+  /// Amplitudes of the load cycles, N, ascending. Without a list they are chosen to suit the joint.
+  std::optional<std::vector<double>> tip_forces;
+  double axial_force = 0;  ///< Held on the tip during the cycles, N; positive pulls the tool out.
+  DiscretisationOptions discretisation;
+  ContactOptions contact;
+  CycleOptions cycles;
+  PublishedOptions published;
+};
+
+}  // namespace holdfast

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+
+namespace holdfast {
+
+enum class AssemblyProcess {
+  radial,   ///< The interference grows radially, as in Schmitz et al. (2007).
+  thermal,  ///< A uniformly heated holder cools onto the shank, and shortens as it does.
+};
+
+/// A compliant layer between the surfaces. Its normal stiffness per area is pressure / length_scale.
+struct Roughness {
+  double length_scale = 0;      ///< m; of the order of the combined rms roughness.
+  double tangential_ratio = 0;  ///< Tangential over normal stiffness.
+};
+
+/// How shank and bore meet.
+struct Fit {
+  double radial_interference = 0;  ///< m, at the middle of the grip.
+  double friction = 0;
+  AssemblyProcess process = AssemblyProcess::radial;
+  double bore_taper = 0;     ///< Growth of the bore's diameter per length towards the mouth.
+  double spindle_speed = 0;  ///< Revolutions per second.
+  std::optional<Roughness> roughness;
+};
+
+}  // namespace holdfast

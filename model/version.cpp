@@ -1,0 +1,7 @@
+#include "model/version.hpp"
+
+namespace holdfast {
+
+std::string version() { return HOLDFAST_VERSION; }
+
+}  // namespace holdfast

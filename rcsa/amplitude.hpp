@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "rcsa/coupling.hpp"
+#include "rcsa/joint_interpolation.hpp"
+
+namespace holdfast::rcsa {
+
+/// The steady response to a harmonic tip force, with the joint slipping as that response makes it.
+struct LoadedLine {
+  double frequency = 0;
+  Complex receptance;
+  double mouth_moment = 0;  ///< Amplitude, N m.
+};
+
+/// Finds the moment at the mouth that reproduces itself. Throws ConvergenceError if there is none.
+[[nodiscard]] LoadedLine loaded_line(const CoupledAssembly& assembly, const SlipCurve& slip,
+                                     const Receptance& base, double frequency, double force);
+
+struct LoadedResponse {
+  double force = 0;  ///< Amplitude, N.
+  Frf frf;
+  LoadedLine peak;            ///< The highest one, located between the lines.
+  double largest_moment = 0;  ///< Over all lines and the peak, N m.
+};
+
+[[nodiscard]] LoadedResponse loaded_response(const CoupledAssembly& assembly, const SlipCurve& slip,
+                                             const BaseReceptance& base,
+                                             const std::vector<double>& frequencies, double force);
+
+}  // namespace holdfast::rcsa

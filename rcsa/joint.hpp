@@ -1,0 +1,57 @@
+#pragma once
+
+#include <vector>
+
+#include "model/geometry.hpp"
+#include "rcsa/frf.hpp"
+
+namespace holdfast::rcsa {
+
+/// A connection between tool and holder: (force, moment) = K (relative deflection, relative rotation), with
+/// K = stiffness + i loss + i omega damping.
+struct Station {
+  double z = 0;
+  Eigen::Matrix2d stiffness = Eigen::Matrix2d::Zero();
+  Eigen::Matrix2d loss = Eigen::Matrix2d::Zero();     ///< c omega, the same at all frequencies.
+  Eigen::Matrix2d damping = Eigen::Matrix2d::Zero();  ///< Viscous c.
+
+  [[nodiscard]] Eigen::Matrix2cd dynamic_stiffness(double frequency) const {
+    return stiffness.cast<Complex>() + Complex(0, 1) * (loss + angular(frequency) * damping).cast<Complex>();
+  }
+};
+
+/// How much more flexible than beam theory the 3D model finds a stretch of the holder.
+struct HolderCorrection {
+  Interval span;
+  double bending = 1;  ///< Factor on 1 / EI.
+  double shear = 1;    ///< Factor on 1 / (kappa G A).
+};
+
+/// The joint under cycles of one amplitude.
+struct AmplitudeLevel {
+  double moment = 0;  ///< Amplitude of the tool's bending moment at the mouth, N m.
+  /// Per station, what slip adds to its compliance: K becomes K / (1 + slip). The real part (>= 0) softens
+  /// and the imaginary part (<= 0) dissipates.
+  std::vector<Complex> slip;
+};
+
+/// Where a joint's numbers come from. Only a consistent joint is matched to the 3D model, so only it brings
+/// holder corrections, soft tool steps and the materials' own loss in its springs.
+enum class JointOrigin { given, published, consistent };
+
+/// With no station the joint is rigid. With one, the inserted shank and the holder form a composite beam and
+/// the station joins the overhang to it (second-generation RCSA). With more, they are two beams.
+struct Joint {
+  JointOrigin origin = JointOrigin::given;
+  std::vector<Station> stations;       ///< At small amplitude, ascending in z.
+  std::vector<AmplitudeLevel> levels;  ///< Ascending in moment.
+  std::vector<HolderCorrection> holder_corrections;
+};
+
+/// The stations with each one's compliance multiplied by 1 + slip.
+[[nodiscard]] std::vector<Station> slipping(std::vector<Station> stations, const std::vector<Complex>& slip);
+
+/// `count` equally spaced positions that include both ends of the grip; a single one lies at its front end.
+[[nodiscard]] std::vector<double> station_positions(const Interval& grip, std::size_t count);
+
+}  // namespace holdfast::rcsa

@@ -1,0 +1,108 @@
+#include "rcsa/joint_interpolation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/interpolation.hpp"
+
+namespace holdfast::rcsa {
+namespace {
+
+/// Slip below this changes no digit that matters, and stands in for zero in logarithms.
+constexpr double least_slip = 1e-9;
+
+double log_slip(double slip) { return std::log(std::max(slip, least_slip)); }
+
+/// Hands each of a joint's numbers to `exchange` in the form in which it is interpolated, and takes back
+/// what it returns.
+template <class Exchange>
+void exchange_values(Joint& joint, const Exchange& exchange) {
+  const auto as_logarithm = [&](double value) { return std::exp(exchange(std::log(value))); };
+  for (Station& station : joint.stations) {
+    station.z = exchange(station.z);
+    Eigen::Matrix2d& stiffness = station.stiffness;
+    if (joint.origin == JointOrigin::consistent) {
+      const double correlation = stiffness(0, 1) / std::sqrt(stiffness(0, 0) * stiffness(1, 1));
+      stiffness(0, 0) = as_logarithm(stiffness(0, 0));
+      stiffness(1, 1) = as_logarithm(stiffness(1, 1));
+      stiffness(0, 1) =
+          std::tanh(exchange(std::atanh(correlation))) * std::sqrt(stiffness(0, 0) * stiffness(1, 1));
+      stiffness(1, 0) = stiffness(0, 1);
+    } else {
+      for (double& value : stiffness.reshaped()) value = exchange(value);
+    }
+    for (double& value : station.loss.reshaped()) value = exchange(value);
+  }
+  for (AmplitudeLevel& level : joint.levels) {
+    level.moment = as_logarithm(level.moment);
+    for (Complex& slip : level.slip) {
+      const double softening = std::exp(exchange(log_slip(slip.real())));
+      slip = {softening, -std::exp(exchange(log_slip(-slip.imag())))};
+    }
+  }
+  for (HolderCorrection& correction : joint.holder_corrections) {
+    correction.bending = as_logarithm(correction.bending);
+    correction.shear = as_logarithm(correction.shear);
+  }
+}
+
+}  // namespace
+
+bool same_layout(const Joint& first, const Joint& second) {
+  return first.origin == second.origin && first.stations.size() == second.stations.size() &&
+         first.levels.size() == second.levels.size() &&
+         first.holder_corrections.size() == second.holder_corrections.size();
+}
+
+Joint interpolate(const std::vector<double>& coordinates, const std::vector<Joint>& joints, double at) {
+  if (joints.size() == 1) return joints.front();
+  std::vector<std::vector<double>> curves;
+  for (Joint joint : joints) {
+    std::size_t index = 0;
+    exchange_values(joint, [&](double value) {
+      if (index == curves.size()) curves.emplace_back();
+      curves[index++].push_back(value);
+      return value;
+    });
+  }
+  Joint result = joints.front();
+  std::size_t index = 0;
+  exchange_values(result, [&](double) { return monotone_cubic(coordinates, curves[index++], at); });
+  return result;
+}
+
+SlipCurve::SlipCurve(const std::vector<AmplitudeLevel>& levels)
+    : log_softening_(levels.at(0).slip.size()), log_loss_(levels.at(0).slip.size()) {
+  for (const AmplitudeLevel& level : levels) {
+    log_moments_.push_back(std::log(level.moment));
+    for (std::size_t station = 0; station < level.slip.size(); ++station) {
+      log_softening_[station].push_back(log_slip(level.slip[station].real()));
+      log_loss_[station].push_back(log_slip(-level.slip[station].imag()));
+    }
+  }
+}
+
+double SlipCurve::component(const std::vector<double>& logarithms, double log_moment) const {
+  if (log_moment >= log_moments_.front()) {
+    return std::exp(monotone_cubic(log_moments_, logarithms, std::min(log_moment, log_moments_.back())));
+  }
+  // Dissipation in partial slip grows at least as the cube of the load, and so slip at least as its first
+  // power.
+  double power = 2;
+  if (logarithms.size() > 1) {
+    power = std::clamp((logarithms[1] - logarithms[0]) / (log_moments_[1] - log_moments_[0]), 1.0, 6.0);
+  }
+  return std::exp(logarithms.front() + power * (log_moment - log_moments_.front()));
+}
+
+std::vector<Complex> SlipCurve::at(double moment) const {
+  const double log_moment = std::log(moment);
+  std::vector<Complex> slip(log_loss_.size());
+  for (std::size_t station = 0; station < slip.size(); ++station) {
+    slip[station] = {component(log_softening_[station], log_moment),
+                     -component(log_loss_[station], log_moment)};
+  }
+  return slip;
+}
+
+}  // namespace holdfast::rcsa

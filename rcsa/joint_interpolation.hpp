@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "rcsa/joint.hpp"
+
+namespace holdfast::rcsa {
+
+/// Whether two joints have the same kinds and numbers of values, so that they can be interpolated.
+[[nodiscard]] bool same_layout(const Joint& first, const Joint& second);
+
+/// The joint at `at`, between joints of one layout at the ascending `coordinates`.
+///
+/// A consistent K is interpolated by the logarithms of its diagonal and the inverse hyperbolic tangent of its
+/// correlation, which any values turn back into a positive definite matrix. Moments and slip, which follow
+/// powers of the inputs, go by their logarithms.
+[[nodiscard]] Joint interpolate(const std::vector<double>& coordinates, const std::vector<Joint>& joints,
+                                double at);
+
+/// A joint's slip as a function of the bending moment at the mouth.
+class SlipCurve {
+ public:
+  /// There must be at least one level.
+  explicit SlipCurve(const std::vector<AmplitudeLevel>& levels);
+
+  /// Below the lowest level, slip dies away as a power of the moment. Above the highest it is held.
+  [[nodiscard]] std::vector<Complex> at(double moment) const;
+
+ private:
+  [[nodiscard]] double component(const std::vector<double>& logarithms, double log_moment) const;
+
+  std::vector<double> log_moments_;
+  std::vector<std::vector<double>> log_softening_;  ///< By station, then level.
+  std::vector<std::vector<double>> log_loss_;
+};
+
+}  // namespace holdfast::rcsa

@@ -1,0 +1,183 @@
+#include "rcsa/joint_table.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "model/errors.hpp"
+#include "model/units.hpp"
+#include "rcsa/joint_interpolation.hpp"
+
+namespace holdfast::rcsa {
+namespace {
+
+constexpr std::string_view overhang_name = "tool.overhang";
+
+bool same_value(double first, double second) {
+  return std::abs(first - second) <= 1e-6 * std::max(std::abs(first), std::abs(second));
+}
+
+const Condition* find_condition(const std::vector<Condition>& conditions, const std::string& name) {
+  const auto found = std::find_if(conditions.begin(), conditions.end(),
+                                  [&](const Condition& condition) { return condition.name == name; });
+  return found == conditions.end() ? nullptr : &*found;
+}
+
+bool is_interpolated(const std::string& name) {
+  return name == "tool.insertion" || (name.starts_with("fit.") && !name.starts_with("fit.assembly"));
+}
+
+/// Narrows the solved entries down one condition at a time, and interpolates where none matches.
+class TableSearch {
+ public:
+  using Entries = std::vector<const TableEntry*>;
+
+  TableSearch(const JointTable& table, std::vector<Condition> wanted)
+      : table_(table), wanted_(std::move(wanted)) {
+    // What must match exactly comes first, so that another holder is called that; the overhang only breaks
+    // ties.
+    const auto rank = [](const Condition& condition) {
+      return condition.name == overhang_name ? 2 : is_interpolated(condition.name) ? 1 : 0;
+    };
+    std::stable_sort(wanted_.begin(), wanted_.end(), [&](const Condition& first, const Condition& second) {
+      return rank(first) < rank(second);
+    });
+  }
+
+  [[nodiscard]] Joint find(const Entries& entries, std::size_t position = 0) const {
+    if (position == wanted_.size()) return *entries.front()->joint;
+    const Condition& wanted = wanted_[position];
+    const Groups groups = grouped(entries, wanted.name);
+    if (groups.empty()) return find(entries, position + 1);
+    const auto nearest =
+        std::min_element(groups.begin(), groups.end(), [&](const auto& first, const auto& second) {
+          return std::abs(first.first - wanted.value) < std::abs(second.first - wanted.value);
+        });
+    if (same_value(nearest->first, wanted.value) || wanted.name == overhang_name)
+      return find(nearest->second, position + 1);
+    const double lowest = groups.begin()->first;
+    const double highest = groups.rbegin()->first;
+    if (!is_interpolated(wanted.name)) {
+      refuse(wanted, fmt::format("differs from the {} that it was made for", shown(nearest->first, wanted)));
+    }
+    if (wanted.value < lowest || wanted.value > highest) {
+      refuse(wanted,
+             lowest == highest
+                 ? "differs from its only solved value, " + shown(lowest, wanted)
+                 : fmt::format("lies outside its solved range, {} to {}, and tables are not extrapolated",
+                               shown(lowest, wanted), shown(highest, wanted)));
+    }
+    return between(groups, position);
+  }
+
+ private:
+  using Groups = std::map<double, Entries>;
+
+  static std::string shown(double value, const Condition& like) {
+    return format_quantity(value, like.unit, 7);
+  }
+
+  [[noreturn]] static void refuse(const Condition& wanted, const std::string& reason) {
+    throw InputError(fmt::format("does not serve this case: {} = {} {}", wanted.name,
+                                 shown(wanted.value, wanted), reason));
+  }
+
+  static Groups grouped(const Entries& entries, const std::string& name) {
+    Groups groups;
+    for (const TableEntry* entry : entries) {
+      const Condition* condition = find_condition(entry->conditions, name);
+      if (condition == nullptr) continue;
+      const auto above = groups.lower_bound(condition->value - 1e-9 * std::abs(condition->value));
+      const bool known = above != groups.end() && same_value(above->first, condition->value);
+      groups[known ? above->first : condition->value].push_back(entry);
+    }
+    return groups;
+  }
+
+  /// Bridging a failed point would hide whatever made it fail.
+  void require_no_gap(const Condition& wanted, double below, double above) const {
+    for (const TableEntry& entry : table_.entries) {
+      const Condition* condition = find_condition(entry.conditions, wanted.name);
+      if (condition == nullptr || same_value(condition->value, below) || same_value(condition->value, above))
+        continue;
+      if (condition->value > below && condition->value < above) {
+        refuse(wanted, fmt::format("needs its point at {}, which failed", shown(condition->value, wanted)));
+      }
+    }
+  }
+
+  [[nodiscard]] Joint between(const Groups& groups, std::size_t position) const {
+    const Condition& wanted = wanted_[position];
+    const auto above = groups.upper_bound(wanted.value);
+    const auto below = std::prev(above);
+    require_no_gap(wanted, below->first, above->first);
+    std::map<double, Joint> stencil{{below->first, find(below->second, position + 1)},
+                                    {above->first, find(above->second, position + 1)}};
+    if (!same_layout(stencil.begin()->second, stencil.rbegin()->second)) {
+      refuse(wanted, "lies between points with different numbers of stations or amplitudes");
+    }
+    for (const auto outer : {below == groups.begin() ? groups.end() : std::prev(below), std::next(above)}) {
+      if (outer == groups.end()) continue;
+      try {
+        Joint joint = find(outer->second, position + 1);
+        if (same_layout(joint, stencil.begin()->second)) stencil.emplace(outer->first, std::move(joint));
+      } catch (const InputError&) {
+        continue;  // An outer neighbour only raises the order, so a failed one is left out.
+      }
+    }
+    const bool logarithmic = groups.begin()->first > 0;
+    const auto coordinate = [&](double value) { return logarithmic ? std::log(value) : value; };
+    std::vector<double> coordinates;
+    std::vector<Joint> joints;
+    for (auto& [value, joint] : stencil) {
+      coordinates.push_back(coordinate(value));
+      joints.push_back(std::move(joint));
+    }
+    return interpolate(coordinates, joints, coordinate(wanted.value));
+  }
+
+  const JointTable& table_;
+  std::vector<Condition> wanted_;
+};
+
+/// A case may leave out [fit] only if the table knows a single one.
+void require_one_fit(const TableSearch::Entries& entries) {
+  for (const TableEntry* entry : entries) {
+    for (const Condition& condition : entry->conditions) {
+      const Condition* first = find_condition(entries.front()->conditions, condition.name);
+      if (condition.name.starts_with("fit.") && first != nullptr &&
+          !same_value(first->value, condition.value)) {
+        throw InputError(fmt::format("holds several values of {}, so the case needs a [fit] to choose by",
+                                     condition.name));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<std::size_t> grid_indices(const std::vector<TableAxis>& axes, std::size_t point) {
+  std::vector<std::size_t> indices(axes.size());
+  for (std::size_t axis = axes.size(); axis-- > 0; point /= axes[axis].values.size()) {
+    indices[axis] = point % axes[axis].values.size();
+  }
+  return indices;
+}
+
+Joint look_up(const JointTable& table, const Geometry& geometry, const std::optional<Fit>& fit) {
+  TableSearch::Entries solved;
+  for (const TableEntry& entry : table.entries) {
+    if (entry.joint) solved.push_back(&entry);
+  }
+  if (solved.empty()) throw InputError("holds no solved point");
+  if (!fit) require_one_fit(solved);
+  Joint joint = TableSearch(table, joint_conditions(geometry, fit)).find(solved);
+  const std::vector<double> positions = station_positions(geometry.grip(), joint.stations.size());
+  for (std::size_t station = 0; station < positions.size(); ++station)
+    joint.stations[station].z = positions[station];
+  return joint;
+}
+
+}  // namespace holdfast::rcsa

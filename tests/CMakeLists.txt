@@ -1,0 +1,29 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(holdfast_test_support STATIC ${sources})
+target_link_libraries(holdfast_test_support PUBLIC holdfast_io GTest::gtest GTest::gmock)
+target_compile_definitions(holdfast_test_support PRIVATE
+  HOLDFAST_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HOLDFAST_PROGRAM="$<TARGET_FILE:holdfast>")
+
+# holdfast_tests(FOLDER LIBRARIES...): the program test_FOLDER from that folder's sources.
+function(holdfast_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE holdfast_test_support GTest::gtest_main ${ARGN})
+  # The work is in the libraries, and test macros are slow to optimise.
+  target_compile_options(test_${folder} PRIVATE -O1)
+  set_target_properties(test_${folder} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  add_dependencies(test_${folder} holdfast)
+  gtest_discover_tests(test_${folder} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 TEST_PREFIX ${folder}.
+    PROPERTIES TIMEOUT 900 ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+endfunction()
+
+holdfast_tests(model)
+holdfast_tests(rcsa)
+holdfast_tests(io)
+holdfast_tests(app)

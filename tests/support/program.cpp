@@ -1,0 +1,84 @@
+#include "tests/support/program.hpp"
+
+#include <cstdlib>
+#include <sstream>
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "io/files.hpp"
+
+namespace holdfast::testing {
+
+std::string source_path(const std::string& relative) {
+  return std::string(HOLDFAST_SOURCE_DIR) + "/" + relative;
+}
+
+std::string program_path() { return HOLDFAST_PROGRAM; }
+
+Scratch::Scratch() {
+  std::string name = (std::filesystem::temp_directory_path() / "holdfast-test-XXXXXX").string();
+  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot create " + name);
+  folder_ = name;
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string Scratch::write(const std::string& name, const std::string& bytes) const {
+  io::write_file(path(name), bytes);
+  return path(name);
+}
+
+std::string Scratch::read(const std::string& name) const { return io::read_file(path(name)); }
+
+Finished run_program(const std::vector<std::string>& arguments, const std::string& folder) {
+  const Scratch streams;
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, streams.path("output").c_str(),
+                                   O_WRONLY | O_CREAT, 0600);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, streams.path("errors").c_str(),
+                                   O_WRONLY | O_CREAT, 0600);
+  if (!folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  std::vector<std::string> words = arguments;
+  std::vector<char*> pointers(words.size() + 1);
+  for (std::size_t index = 0; index < words.size(); ++index) pointers[index] = words[index].data();
+  pid_t process = 0;
+  const int error = posix_spawnp(&process, pointers[0], &actions, nullptr, pointers.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) throw std::runtime_error("cannot start " + arguments[0]);
+  int status = 0;
+  waitpid(process, &status, 0);
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), streams.read("output"),
+          streams.read("errors")};
+}
+
+Finished run_holdfast(std::vector<std::string> arguments) {
+  arguments.insert(arguments.begin(), program_path());
+  return run_program(arguments);
+}
+
+std::vector<std::string> case_arguments(const std::string& command, const std::string& case_file,
+                                        const std::string& out, const std::vector<std::string>& overrides) {
+  std::vector<std::string> arguments;
+  std::istringstream words(command);
+  for (std::string word; words >> word;) arguments.push_back(word);
+  arguments.insert(arguments.end(), {case_file, "--out", out, "--json"});
+  for (const std::string& assignment : overrides) arguments.insert(arguments.end(), {"--set", assignment});
+  return arguments;
+}
+
+io::Json run_case(const std::string& command, const std::string& case_file, const std::string& out,
+                  const std::vector<std::string>& overrides) {
+  const Finished finished = run_holdfast(case_arguments(command, case_file, out, overrides));
+  if (finished.status != 0) throw std::runtime_error(finished.errors);
+  return finished.json();
+}
+
+}  // namespace holdfast::testing

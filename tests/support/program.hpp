@@ -1,0 +1,57 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "io/json.hpp"
+
+namespace holdfast::testing {
+
+/// A file of the project, such as "cases/carbide-19mm.toml".
+[[nodiscard]] std::string source_path(const std::string& relative);
+
+/// The built `holdfast`.
+[[nodiscard]] std::string program_path();
+
+/// A new folder that is removed with its contents.
+class Scratch {
+ public:
+  Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch();
+
+  [[nodiscard]] std::string path(const std::string& name = "") const { return (folder_ / name).string(); }
+  /// Returns the file's path.
+  std::string write(const std::string& name, const std::string& bytes) const;
+  [[nodiscard]] std::string read(const std::string& name) const;
+
+ private:
+  std::filesystem::path folder_;
+};
+
+struct Finished {
+  int status = -1;
+  std::string output;
+  std::string errors;
+
+  /// The output of --json.
+  [[nodiscard]] io::Json json() const { return io::Json::parse(output); }
+};
+
+/// Runs a program from the PATH, without a shell, in `folder` if one is given, and waits for it.
+[[nodiscard]] Finished run_program(const std::vector<std::string>& arguments, const std::string& folder = "");
+
+[[nodiscard]] Finished run_holdfast(std::vector<std::string> arguments);
+
+/// The summary of `holdfast COMMAND CASE --out OUT --set ...`. Throws with its messages if it fails.
+io::Json run_case(const std::string& command, const std::string& case_file, const std::string& out,
+                  const std::vector<std::string>& overrides = {});
+
+/// The arguments of that call.
+[[nodiscard]] std::vector<std::string> case_arguments(const std::string& command,
+                                                      const std::string& case_file, const std::string& out,
+                                                      const std::vector<std::string>& overrides = {});
+
+}  // namespace holdfast::testing

@@ -119,18 +119,18 @@ void write_levels(Hdf5Writer& file, const rcsa::JointTable& table) {
 
 void write_corrections(Hdf5Writer& file, const rcsa::JointTable& table) {
   const std::size_t count = largest_count(table, &rcsa::Joint::holder_corrections);
-  const auto write_pairs = [&](const char* path, const char* units, const auto& pair_of) {
-    write_per_joint(file, table, path, {count, 2}, units, [&](const rcsa::Joint& joint, double* values) {
-      for (const rcsa::HolderCorrection& correction : joint.holder_corrections)
-        values = std::copy_n(pair_of(correction).begin(), 2, values);
-    });
-  };
-  write_pairs("holder_correction/span", "m", [](const auto& correction) {
-    return std::array{correction.span.from, correction.span.to};
-  });
-  write_pairs("holder_correction/factor", "1", [](const auto& correction) {
-    return std::array{correction.bending, correction.shear};
-  });
+  write_per_joint(
+      file, table, "holder_correction/span", {count, 2}, "m", [](const rcsa::Joint& joint, double* values) {
+        for (const auto& correction : joint.holder_corrections)
+          values = std::ranges::copy(std::array{correction.span.from, correction.span.to}, values).out;
+      });
+  write_per_joint(
+      file, table, "holder_correction/factor", {count, 3}, "1", [](const rcsa::Joint& joint, double* values) {
+        for (const auto& correction : joint.holder_corrections)
+          values =
+              std::ranges::copy(std::array{correction.bending, correction.shear, correction.coupling}, values)
+                  .out;
+      });
 }
 
 void write_conditions(Hdf5Writer& file, const rcsa::JointTable& table) {
@@ -180,7 +180,8 @@ bool is_usable(const rcsa::Joint& joint) {
     for (const rcsa::Complex slip : level.slip) usable = usable && std::isfinite(std::abs(slip));
   }
   for (const rcsa::HolderCorrection& correction : joint.holder_corrections) {
-    usable = usable && correction.bending > 0 && correction.shear > 0 && correction.span.length() > 0;
+    usable = usable && correction.bending > 0 && correction.shear > 0 && std::abs(correction.coupling) < 1 &&
+             correction.span.length() > 0;
   }
   return usable;
 }
@@ -199,7 +200,7 @@ void read_joints(const Hdf5Reader& file, rcsa::JointTable& table) {
   const Blocks<rcsa::Complex> slip{
       file.read_complex("amplitude/slip", followed_by(grid, {moment.extent(0), z.extent(0)})), grid.size()};
   const auto span = read("holder_correction/span", {any, 2});
-  const auto factor = read("holder_correction/factor", {span.extent(0), 2});
+  const auto factor = read("holder_correction/factor", {span.extent(0), 3});
   using Matrix = Eigen::Map<const Eigen::Matrix<double, 2, 2, Eigen::RowMajor>>;
   table.entries.resize(consistent.array.values.size());
   for (std::size_t point = 0; point < table.entries.size(); ++point) {
@@ -214,11 +215,10 @@ void read_joints(const Hdf5Reader& file, rcsa::JointTable& table) {
       const rcsa::Complex* first = slip.at(point) + index * z.extent(0);
       joint.levels.push_back({moment.at(point)[index], {first, first + joint.stations.size()}});
     }
-    for (std::size_t index = 0; index < 2 * span.extent(0) && !std::isnan(span.at(point)[index]);
-         index += 2) {
-      joint.holder_corrections.push_back({{span.at(point)[index], span.at(point)[index + 1]},
-                                          factor.at(point)[index],
-                                          factor.at(point)[index + 1]});
+    for (std::size_t index = 0; index < span.extent(0) && !std::isnan(span.at(point)[2 * index]); ++index) {
+      const double* ends = span.at(point) + 2 * index;
+      const double* factors = factor.at(point) + 3 * index;
+      joint.holder_corrections.push_back({{ends[0], ends[1]}, factors[0], factors[1], factors[2]});
     }
     if (!is_usable(joint)) file.fail(fmt::format("the joint of point {} holds impossible values", point));
   }

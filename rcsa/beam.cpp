@@ -115,8 +115,11 @@ Beam composite(const Beam& outer, const Beam& inner, const Interval& span) {
 Beam mirrored(const Beam& beam) {
   Beam result;
   for (auto segment = beam.rbegin(); segment != beam.rend(); ++segment) {
-    result.push_back({{-segment->span.to, -segment->span.from},
-                      [section = segment->section](double z) { return section(-z); }});
+    result.push_back({{-segment->span.to, -segment->span.from}, [section = segment->section](double z) {
+                        Section turned = section(-z);
+                        turned.coupling *= -1;
+                        return turned;
+                      }});
   }
   return result;
 }

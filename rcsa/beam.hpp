@@ -16,6 +16,8 @@ struct Section {
   Complex shear_compliance;   ///< 1 / (kappa G A), 1/N; zero in Euler-Bernoulli theory.
   double mass = 0;            ///< kg/m
   double rotary_inertia = 0;  ///< rho I, kg m; zero in Euler-Bernoulli theory.
+  /// Shear strain per bending moment, and curvature per shear force, 1/(N m). Cones and steps have some.
+  Complex coupling = 0;
 };
 
 /// A stretch over which the section varies smoothly with z.

@@ -25,6 +25,8 @@ struct HolderCorrection {
   Interval span;
   double bending = 1;  ///< Factor on 1 / EI.
   double shear = 1;    ///< Factor on 1 / (kappa G A).
+  /// The coupling of shear and bending over the geometric mean of their compliances; between -1 and 1.
+  double coupling = 0;
 };
 
 /// The joint under cycles of one amplitude.

@@ -43,6 +43,7 @@ void exchange_values(Joint& joint, const Exchange& exchange) {
   for (HolderCorrection& correction : joint.holder_corrections) {
     correction.bending = as_logarithm(correction.bending);
     correction.shear = as_logarithm(correction.shear);
+    correction.coupling = exchange(correction.coupling);
   }
 }
 

@@ -33,8 +33,9 @@ Series slope(const Series& series, const Section& section, double omega_squared)
   const Complex bending_compliance = 1.0 / section.bending_stiffness;
   Series result;
   for (int term = 0; term < series_terms; ++term) {
-    result[term].row(0) = series[term].row(1) + section.shear_compliance * series[term].row(2);
-    result[term].row(1) = bending_compliance * series[term].row(3);
+    result[term].row(0) = series[term].row(1) + section.shear_compliance * series[term].row(2) +
+                          section.coupling * series[term].row(3);
+    result[term].row(1) = bending_compliance * series[term].row(3) + section.coupling * series[term].row(2);
     result[term].row(2).setZero();
     result[term].row(3) = -series[term].row(2);
     if (term == 0) continue;

@@ -1,0 +1,2 @@
+holdfast_module(contact PUBLIC holdfast_model)
+target_compile_options(holdfast_contact PRIVATE -O3)

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include <Eigen/Core>
+
+// Vectors over the interface hold three components per node: radial, hoop and axial. A displacement is the
+// tool's less the holder's, and a force acts on the tool and, reversed, on the holder.
+namespace holdfast::contact {
+
+enum Component : Eigen::Index { radial = 0, hoop = 1, axial = 2 };
+
+/// A pair of coincident nodes of shank and bore.
+struct Node {
+  double angle = 0;  ///< From the direction of a positive lateral load, rad.
+  double z = 0;
+  double area = 0;    ///< m^2; in a half model it includes the mirror image.
+  double spring = 0;  ///< N/m, in each component. See InterfaceResponse.
+};
+
+struct Interface {
+  double radius = 0;
+  std::vector<Node> nodes;
+  std::vector<std::array<Eigen::Index, 4>> faces;  ///< Quadrilaterals of neighbouring nodes, for pictures.
+  bool half = false;  ///< The other half is the mirror image in the load's plane.
+
+  [[nodiscard]] Eigen::Index size() const { return static_cast<Eigen::Index>(nodes.size()); }
+};
+
+/// The external loads, each with its work-conjugate motion. Forces in N, couples in N m.
+enum Load : Eigen::Index {
+  tip_force,
+  tip_couple,
+  mouth_force,   ///< On the tool, just outside the mouth.
+  mouth_couple,  ///< At the same section.
+  axial_force,   ///< On the tip, pulling.
+  spin,          ///< The squared angular speed, rad^2/s^2.
+  load_count
+};
+using Loads = Eigen::Matrix<double, load_count, 1>;
+
+/// All that contact knows of the two elastic bodies.
+///
+/// The tool has no support of its own, so the bodies are joined by each node's spring. The contact solver
+/// applies forces that cancel those springs exactly: they set its speed, and do not enter its result.
+class InterfaceResponse {
+ public:
+  virtual ~InterfaceResponse() = default;
+
+  /// The relative displacements that interface forces cause. Safe to call from several threads.
+  virtual void apply(const Eigen::VectorXd& forces, Eigen::VectorXd& displacements) const = 0;
+
+  /// The motions conjugate to the loads. Reciprocity gives their response to the interface forces.
+  [[nodiscard]] Loads load_motions(const Eigen::VectorXd& forces, const Loads& loads) const {
+    return load_response.transpose() * forces + load_flexibility * loads;
+  }
+
+  Interface interface;
+  Eigen::MatrixXd load_response;                                   ///< Relative displacements per unit load.
+  Eigen::Matrix<double, load_count, load_count> load_flexibility;  ///< Conjugate motions per unit load.
+};
+
+/// The spring per area, Pa/m, with which the solver is fastest at a node: between the stiffness of the whole
+/// joint, E / diameter, and that of one cell, E / spacing. `modulus` is that of the two bodies in series.
+[[nodiscard]] double spring_per_area(double modulus, double diameter, double spacing);
+
+/// The same bodies with one load exchanged for its motion: that "load" is then the prescribed motion.
+/// A sliding tool can be driven so, where a prescribed force would have no equilibrium.
+class DrivenResponse : public InterfaceResponse {
+ public:
+  /// `response` must outlive this.
+  DrivenResponse(const InterfaceResponse& response, Load driven);
+
+  void apply(const Eigen::VectorXd& forces, Eigen::VectorXd& displacements) const override;
+
+  /// The load that the prescribed motion takes.
+  [[nodiscard]] double reaction(const Eigen::VectorXd& forces, const Loads& loads) const {
+    return -load_motions(forces, loads)(driven_);
+  }
+
+ private:
+  const InterfaceResponse& response_;
+  Load driven_;
+};
+
+}  // namespace holdfast::contact

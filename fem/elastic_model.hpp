@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "contact/interface.hpp"
+#include "model/extraction_options.hpp"
+#include "model/geometry.hpp"
+
+namespace holdfast::fem {
+
+/// The holder's bore surface, at the interface's nodes.
+struct BoreState {
+  Eigen::VectorXd displacements;  ///< Radial, hoop, axial; m.
+  /// Per node: radial, hoop, axial, radial-hoop, radial-axial, hoop-axial; Pa.
+  Eigen::Matrix<double, 6, Eigen::Dynamic> stresses;
+};
+
+struct StuckRequest {
+  /// Of the layer between the bodies, per interface component, m/N: zero where stuck, infinite where open.
+  Eigen::VectorXd compliance;
+  std::vector<Interval> holder_stretches;
+  double tool_cut = 0;  ///< z of a section of the exposed tool.
+  int mode_count = 0;
+};
+
+/// The clamped assembly at small amplitude. Flexibilities relate the tip's (deflection, rotation) to its
+/// (force, couple). That of a region is its strain energy's share, so the regions' flexibilities add up.
+struct StuckResponse {
+  Eigen::Matrix2d flexibility;
+  Eigen::Matrix2d flexibility_to_cut;                 ///< Of everything but the tool beyond the cut.
+  std::vector<Eigen::Matrix2d> holder_flexibilities;  ///< Of each requested stretch.
+  /// The holder's mass, weighted by products of its motions under the two tip loads: d flexibility / d
+  /// omega^2 at 0 Hz if the tool had no mass.
+  Eigen::Matrix2d holder_inertia;
+  std::vector<double> frequencies;  ///< Of the lowest bending modes, Hz.
+};
+
+/// Holder and tool as linear elastic bodies, with the holder clamped at its base. Safe to share between
+/// threads.
+class ElasticModel {
+ public:
+  virtual ~ElasticModel() = default;
+
+  [[nodiscard]] virtual const contact::InterfaceResponse& response() const = 0;
+  /// `applied` and `forces` are those of a contact state.
+  [[nodiscard]] virtual BoreState bore(const Eigen::VectorXd& applied, const Eigen::VectorXd& forces,
+                                       const contact::Loads& loads) const = 0;
+  [[nodiscard]] virtual StuckResponse stuck(const StuckRequest& request) const = 0;
+  [[nodiscard]] virtual std::size_t unknowns() const = 0;
+};
+
+/// Meshes, assembles and factorises the bodies of revolution, each harmonic on a core of its own.
+/// `load_offset` is the distance from the mouth to the section of the mouth force and couple.
+[[nodiscard]] std::unique_ptr<ElasticModel> revolved_model(const Geometry& geometry,
+                                                           const DiscretisationOptions& options,
+                                                           double load_offset);
+
+}  // namespace holdfast::fem

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "fem/elastic_model.hpp"
+
+namespace holdfast::fem {
+
+/// Adds the strain energy of a piece of one body, spread evenly over its `stretch` of z, to the regions of a
+/// stuck response that it lies in. `flexibility` holds its products for unit tip force and couple.
+void share_out(const StuckRequest& request, bool of_tool, const Interval& stretch,
+               const Eigen::Matrix2d& flexibility, StuckResponse& response);
+
+}  // namespace holdfast::fem

@@ -1,0 +1,234 @@
+#include "fem/meridian_system.hpp"
+
+#include <algorithm>
+
+#include <deal.II/base/multithread_info.h>
+#include <deal.II/base/quadrature_lib.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_values.h>
+#include <deal.II/grid/grid_tools.h>
+#include <deal.II/grid/tria.h>
+
+namespace holdfast::fem {
+namespace {
+
+constexpr int cell_nodes = 9;
+constexpr int cell_unknowns = 3 * cell_nodes;
+using CellMatrix = Eigen::Matrix<double, cell_unknowns, cell_unknowns>;
+using Elasticity = Eigen::Matrix<double, 6, 6>;
+using Cell = dealii::DoFHandler<2>::active_cell_iterator;
+
+/// Strain amplitudes per unknown, for harmonic m: `constant + m * per_harmonic`. Their order is radial, hoop,
+/// axial, radial-hoop, radial-axial, hoop-axial.
+struct StrainOperator {
+  Eigen::Matrix<double, 6, cell_unknowns> constant = Eigen::Matrix<double, 6, cell_unknowns>::Zero();
+  Eigen::Matrix<double, 6, cell_unknowns> per_harmonic = Eigen::Matrix<double, 6, cell_unknowns>::Zero();
+};
+
+StrainOperator strain_operator(const dealii::FEValues<2>& values, unsigned point) {
+  StrainOperator strain;
+  const double r = values.quadrature_point(point)[0];
+  for (int node = 0; node < cell_nodes; ++node) {
+    const double over_r = values.shape_value(node, point) / r;
+    const double along_r = values.shape_grad(node, point)[0];
+    const double along_z = values.shape_grad(node, point)[1];
+    strain.constant.col(3 * node) << along_r, over_r, 0, 0, along_z, 0;
+    strain.constant.col(3 * node + 1) << 0, 0, 0, along_r - over_r, 0, along_z;
+    strain.constant.col(3 * node + 2) << 0, 0, along_z, 0, along_r, 0;
+    strain.per_harmonic(3, 3 * node) = -over_r;
+    strain.per_harmonic(1, 3 * node + 1) = over_r;
+    strain.per_harmonic(5, 3 * node + 2) = -over_r;
+  }
+  return strain;
+}
+
+Elasticity elasticity(const Material& material) {
+  const double shear = material.shear_modulus();
+  Elasticity matrix = shear * Elasticity::Identity();
+  matrix.topLeftCorner<3, 3>() *= 2;
+  matrix.topLeftCorner<3, 3>().array() +=
+      2 * shear * material.poisson_ratio / (1 - 2 * material.poisson_ratio);
+  return matrix;
+}
+
+/// The scalar element numbers the nodes; each then has three consecutive unknowns.
+std::array<Eigen::Index, cell_unknowns> unknowns_of(const Cell& cell) {
+  std::vector<dealii::types::global_dof_index> nodes(cell_nodes);
+  cell->get_dof_indices(nodes);
+  std::array<Eigen::Index, cell_unknowns> unknowns{};
+  for (int index = 0; index < cell_unknowns; ++index)
+    unknowns[index] = 3 * Eigen::Index{nodes[index / 3]} + index % 3;
+  return unknowns;
+}
+
+Interval z_extent(const Cell& cell) {
+  const auto [lowest, highest] = cell->bounding_box().get_boundary_points();
+  return {lowest[1], highest[1]};
+}
+
+void add_load(Eigen::VectorXd& load, const Cell& cell, const dealii::FEValuesBase<2>& values,
+              const MeridianSystem::Field& field) {
+  const auto unknowns = unknowns_of(cell);
+  for (const unsigned point : values.quadrature_point_indices()) {
+    const dealii::Point<2>& position = values.quadrature_point(point);
+    const Eigen::Vector3d force = field(position[0], position[1]) * position[0] * values.JxW(point);
+    for (int node = 0; node < cell_nodes; ++node)
+      load.segment<3>(unknowns[3 * node]) += values.shape_value(node, point) * force;
+  }
+}
+
+const dealii::UpdateFlags load_updates =
+    dealii::update_values | dealii::update_quadrature_points | dealii::update_JxW_values;
+
+}  // namespace
+
+struct MeridianSystem::Discretisation {
+  dealii::Triangulation<2> triangulation;
+  dealii::FE_Q<2> element{2};
+  dealii::DoFHandler<2> numbering;
+};
+
+MeridianSystem::MeridianSystem(const meshes::MeridianMeshes& meshes, const Geometry& geometry)
+    : materials_{geometry.holder.material, geometry.tool.material}, tip_(geometry.tip()) {
+  [[maybe_unused]] static const bool single_threaded = (dealii::MultithreadInfo::set_thread_limit(1), true);
+  discretisation_ = std::make_unique<Discretisation>();
+  std::vector<dealii::Point<2>> vertices;
+  std::vector<dealii::CellData<2>> cells;
+  for (const meshes::MeridianMesh* mesh : {&meshes.holder, &meshes.tool}) {
+    const auto first = static_cast<unsigned>(vertices.size());
+    for (const auto& [r, z] : mesh->vertices) vertices.emplace_back(r, z);
+    for (const auto& corners : mesh->cells) {
+      dealii::CellData<2>& cell = cells.emplace_back();
+      cell.vertices = {first + corners[0], first + corners[1], first + corners[3], first + corners[2]};
+      cell.material_id = mesh == &meshes.tool ? 1 : 0;
+    }
+  }
+  dealii::GridTools::consistently_order_cells(cells);
+  auto& [triangulation, element, numbering] = *discretisation_;
+  triangulation.create_triangulation(vertices, cells, {});
+  numbering.reinit(triangulation);
+  numbering.distribute_dofs(element);
+
+  nodes_.resize(numbering.n_dofs());
+  dealii::FEValues<2> support(element, dealii::Quadrature<2>(element.get_unit_support_points()),
+                              dealii::update_quadrature_points);
+  for (const Cell& cell : numbering.active_cell_iterators()) {
+    support.reinit(cell);
+    const auto unknowns = unknowns_of(cell);
+    for (int node = 0; node < cell_nodes; ++node) {
+      const Eigen::Index first = unknowns[3 * node];
+      const dealii::Point<2>& position = support.quadrature_point(node);
+      nodes_[first / 3] = {position[0], position[1], cell->material_id() == 1, {first, first + 1, first + 2}};
+    }
+  }
+  assemble();
+}
+
+MeridianSystem::~MeridianSystem() = default;
+
+void MeridianSystem::assemble() {
+  dealii::FEValues<2> values(discretisation_->element, dealii::QGauss<2>(3),
+                             load_updates | dealii::update_gradients);
+  std::array<std::vector<Eigen::Triplet<double>>, 3> stiffness;
+  std::vector<Eigen::Triplet<double>> mass;
+  for (const Cell& cell : discretisation_->numbering.active_cell_iterators()) {
+    values.reinit(cell);
+    const Material& material = materials_[cell->material_id()];
+    std::array<CellMatrix, 3> terms{CellMatrix::Zero(), CellMatrix::Zero(), CellMatrix::Zero()};
+    Eigen::Matrix<double, cell_nodes, cell_nodes> inertia =
+        Eigen::Matrix<double, cell_nodes, cell_nodes>::Zero();
+    for (const unsigned point : values.quadrature_point_indices()) {
+      const double volume = values.quadrature_point(point)[0] * values.JxW(point);
+      const StrainOperator strain = strain_operator(values, point);
+      const Elasticity weighted = volume * elasticity(material);
+      const Eigen::Matrix<double, 6, cell_unknowns> stress_per_harmonic = weighted * strain.per_harmonic;
+      terms[0] += strain.constant.transpose().lazyProduct((weighted * strain.constant).eval());
+      terms[1] += strain.constant.transpose().lazyProduct(stress_per_harmonic);
+      terms[2] += strain.per_harmonic.transpose().lazyProduct(stress_per_harmonic);
+      Eigen::Matrix<double, cell_nodes, 1> shape;
+      for (int node = 0; node < cell_nodes; ++node) shape(node) = values.shape_value(node, point);
+      inertia += material.density * volume * shape * shape.transpose();
+    }
+    terms[1] += terms[1].transpose().eval();
+    const auto unknowns = unknowns_of(cell);
+    for (int row = 0; row < cell_unknowns; ++row) {
+      for (int column = 0; column < cell_unknowns; ++column) {
+        for (std::size_t term = 0; term < terms.size(); ++term)
+          stiffness[term].emplace_back(unknowns[row], unknowns[column], terms[term](row, column));
+        if (row % 3 == column % 3)
+          mass.emplace_back(unknowns[row], unknowns[column], inertia(row / 3, column / 3));
+      }
+    }
+  }
+  const auto build = [&](SparseMatrix& matrix, const std::vector<Eigen::Triplet<double>>& entries) {
+    matrix.resize(static_cast<Eigen::Index>(3 * nodes_.size()), static_cast<Eigen::Index>(3 * nodes_.size()));
+    matrix.setFromTriplets(entries.begin(), entries.end());
+  };
+  for (std::size_t term = 0; term < stiffness.size(); ++term) build(stiffness_[term], stiffness[term]);
+  build(mass_, mass);
+}
+
+SparseMatrix MeridianSystem::stiffness(int harmonic) const {
+  SparseMatrix matrix = stiffness_[0];
+  matrix.coeffs() += harmonic * (stiffness_[1].coeffs() + harmonic * stiffness_[2].coeffs());
+  return matrix;
+}
+
+Eigen::VectorXd MeridianSystem::tip_load(const Field& traction) const {
+  Eigen::VectorXd load = Eigen::VectorXd::Zero(size());
+  dealii::FEFaceValues<2> values(discretisation_->element, dealii::QGauss<1>(3), load_updates);
+  for (const Cell& cell : discretisation_->numbering.active_cell_iterators()) {
+    for (const unsigned face : cell->face_indices()) {
+      if (cell->material_id() != 1 || cell->face(face)->center()[1] < tip_ * (1 - 1e-9)) continue;
+      values.reinit(cell, face);
+      add_load(load, cell, values, traction);
+    }
+  }
+  return load;
+}
+
+Eigen::VectorXd MeridianSystem::tool_load(const Field& force, const Interval& stretch) const {
+  Eigen::VectorXd load = Eigen::VectorXd::Zero(size());
+  dealii::FEValues<2> values(discretisation_->element, dealii::QIterated<2>(dealii::QGauss<1>(2), 12),
+                             load_updates);
+  for (const Cell& cell : discretisation_->numbering.active_cell_iterators()) {
+    const Interval extent = z_extent(cell);
+    if (cell->material_id() != 1 || extent.to < stretch.from || extent.from > stretch.to) continue;
+    values.reinit(cell);
+    add_load(load, cell, values, force);
+  }
+  return load;
+}
+
+Eigen::VectorXd MeridianSystem::interpolated(const Field& displacement) const {
+  Eigen::VectorXd values(size());
+  for (const MeridianNode& node : nodes_) values.segment<3>(node.unknowns[0]) = displacement(node.r, node.z);
+  return values;
+}
+
+void MeridianSystem::sample_energy(const Eigen::MatrixX2d& fields,
+                                   const std::function<void(const EnergySample&)>& visit) const {
+  constexpr int parts = 2;
+  constexpr int points_across = 3 * parts;
+  dealii::FEValues<2> values(discretisation_->element, dealii::QIterated<2>(dealii::QGauss<1>(3), parts),
+                             load_updates | dealii::update_gradients);
+  for (const Cell& cell : discretisation_->numbering.active_cell_iterators()) {
+    values.reinit(cell);
+    const Eigen::Matrix<double, cell_unknowns, 2> local = fields(unknowns_of(cell), Eigen::all);
+    const Elasticity moduli = elasticity(materials_[cell->material_id()]);
+    const Interval extent = z_extent(cell);
+    for (const unsigned point : values.quadrature_point_indices()) {
+      const StrainOperator strain = strain_operator(values, point);
+      const Eigen::Matrix<double, 6, 2> strains = (strain.constant + strain.per_harmonic).lazyProduct(local);
+      const dealii::Point<2>& position = values.quadrature_point(point);
+      const double reach = std::min(
+          {extent.length() / (2 * points_across), position[1] - extent.from, extent.to - position[1]});
+      visit({cell->material_id() == 1,
+             {position[1] - reach, position[1] + reach},
+             position[0] * values.JxW(point) * strains.transpose() * moduli * strains});
+    }
+  }
+}
+
+}  // namespace holdfast::fem

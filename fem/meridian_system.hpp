@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "fem/cholesky.hpp"
+#include "meshes/meridian.hpp"
+
+namespace holdfast::fem {
+
+/// A node of the meridian, with the indices of its amplitudes: radial and axial in cos(m angle), hoop in
+/// sin(m angle).
+struct MeridianNode {
+  double r = 0;
+  double z = 0;
+  bool of_tool = false;
+  std::array<Eigen::Index, 3> unknowns{};  ///< Radial, hoop, axial.
+};
+
+/// Part of a cell, and the products of two displacement fields' strains and stresses over it, per radian.
+struct EnergySample {
+  bool of_tool = false;
+  Interval stretch;  ///< Along z.
+  Eigen::Matrix2d products;
+};
+
+/// Both bodies' meridians in Q2 elements, assembled by deal.II. Integrals are per radian of the
+/// circumference.
+class MeridianSystem {
+ public:
+  MeridianSystem(const meshes::MeridianMeshes& meshes, const Geometry& geometry);
+  ~MeridianSystem();
+
+  [[nodiscard]] Eigen::Index size() const { return mass_.rows(); }
+  [[nodiscard]] const std::vector<MeridianNode>& nodes() const { return nodes_; }
+  /// Of the two separate, unsupported bodies.
+  [[nodiscard]] SparseMatrix stiffness(int harmonic) const;
+  [[nodiscard]] const SparseMatrix& mass() const { return mass_; }
+
+  /// Amplitudes (radial, hoop, axial) of a distributed load at (r, z).
+  using Field = std::function<Eigen::Vector3d(double r, double z)>;
+  /// Of a traction on the tool's tip face.
+  [[nodiscard]] Eigen::VectorXd tip_load(const Field& traction) const;
+  /// Of a force per volume in the tool that vanishes outside `stretch`.
+  [[nodiscard]] Eigen::VectorXd tool_load(const Field& force, const Interval& stretch) const;
+  /// The nodal values of a displacement field.
+  [[nodiscard]] Eigen::VectorXd interpolated(const Field& displacement) const;
+
+  /// Visits all cells, in parts that are small against them, for two displacement fields of harmonic 1.
+  void sample_energy(const Eigen::MatrixX2d& fields,
+                     const std::function<void(const EnergySample&)>& visit) const;
+
+ private:
+  struct Discretisation;
+  void assemble();
+
+  std::unique_ptr<Discretisation> discretisation_;
+  std::array<Material, 2> materials_;  ///< Holder, tool.
+  double tip_;
+  std::vector<MeridianNode> nodes_;
+  std::array<SparseMatrix, 3> stiffness_;  ///< The terms in m^0, m^1 and m^2, with one pattern.
+  SparseMatrix mass_;
+};
+
+}  // namespace holdfast::fem

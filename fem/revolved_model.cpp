@@ -1,0 +1,318 @@
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <Eigen/LU>
+
+#include "fem/elastic_model.hpp"
+#include "fem/energy_shares.hpp"
+#include "fem/frequencies.hpp"
+#include "fem/meridian_system.hpp"
+#include "fem/ring_response.hpp"
+#include "fem/runtime.hpp"
+#include "model/parallel.hpp"
+
+namespace holdfast::fem {
+namespace {
+
+using std::numbers::pi;
+using LoadMatrix = Eigen::Matrix<double, Eigen::Dynamic, contact::load_count>;
+
+/// A spring this many times stiffer than the material around it is a tie, to 7 digits.
+constexpr double tie_factor = 1e7;
+
+/// A pair of coincident meridian nodes on a land.
+struct Ring {
+  double z = 0;
+  Eigen::Index holder = 0;  ///< The first of the node's three unknowns.
+  Eigen::Index tool = 0;
+  double area = 0;    ///< Per radian.
+  double spring = 0;  ///< Per radian.
+  bool starts_land = false;
+};
+
+std::vector<Ring> find_rings(const MeridianSystem& system, const Geometry& geometry) {
+  const double diameter = geometry.tool.diameter;
+  const double tolerance = 1e-8 * diameter;
+  const double modulus =
+      1 / (1 / geometry.holder.material.youngs_modulus + 1 / geometry.tool.material.youngs_modulus);
+  std::vector<Ring> rings;
+  for (const Interval& land : geometry.lands()) {
+    std::array<std::vector<MeridianNode>, 2> sides;
+    for (const MeridianNode& node : system.nodes()) {
+      const bool on_land = std::abs(node.r - diameter / 2) < tolerance && node.z > land.from - tolerance &&
+                           node.z < land.to + tolerance;
+      if (on_land) sides[node.of_tool ? 1 : 0].push_back(node);
+    }
+    if (sides[0].size() != sides[1].size() || sides[0].size() % 2 != 1)
+      throw std::logic_error("the meshes of shank and bore do not match");
+    for (auto& side : sides)
+      std::sort(side.begin(), side.end(),
+                [](const auto& first, const auto& second) { return first.z < second.z; });
+    const std::size_t first = rings.size();
+    for (std::size_t index = 0; index < sides[0].size(); ++index) {
+      rings.push_back(
+          {sides[0][index].z, sides[0][index].unknowns[0], sides[1][index].unknowns[0], 0, 0, index == 0});
+    }
+    // Simpson's weights are the integrals of the Q2 shape functions.
+    for (std::size_t start = first; start + 2 < rings.size(); start += 2) {
+      const double length = rings[start + 2].z - rings[start].z;
+      for (const std::size_t node : {0, 1, 2}) {
+        const double area = diameter / 2 * length * (node == 1 ? 4.0 : 1.0) / 6;
+        rings[start + node].area += area;
+        rings[start + node].spring += area * contact::spring_per_area(modulus, diameter, length / 2);
+      }
+    }
+  }
+  return rings;
+}
+
+contact::Interface ring_interface(const std::vector<Ring>& rings, int harmonics, double radius) {
+  contact::Interface interface { .radius = radius, .half = true };
+  const auto count = static_cast<Eigen::Index>(rings.size());
+  for (int angle = 0; angle <= harmonics; ++angle) {
+    const double arc = (angle == 0 || angle == harmonics ? 1 : 2) * pi / harmonics;
+    for (const Ring& ring : rings) {
+      const Eigen::Index node = interface.size();
+      interface.nodes.push_back({pi * angle / harmonics, ring.z, arc * ring.area, arc * ring.spring});
+      if (angle > 0 && !ring.starts_land)
+        interface.faces.push_back({node - count - 1, node - 1, node, node - count});
+    }
+  }
+  return interface;
+}
+
+class RevolvedModel : public ElasticModel {
+ public:
+  RevolvedModel(const Geometry& geometry, const DiscretisationOptions& options, double load_offset)
+      : geometry_(geometry),
+        system_(meshes::mesh_meridians(geometry, options.refinement), geometry),
+        rings_(find_rings(system_, geometry)),
+        response_(ring_count(), options.harmonics),
+        bore_blocks_(options.harmonics + 1) {
+    response_.interface = ring_interface(rings_, options.harmonics, geometry.tool.diameter / 2);
+    response_.load_response.resize(3 * response_.interface.size(), contact::load_count);
+    response_.load_flexibility.setZero();
+    bore_loads_.resize(3 * ring_count(), contact::load_count);
+    set_loads(load_offset);
+    parallel_for(bore_blocks_.size(), [&](std::size_t harmonic) { condense(static_cast<int>(harmonic)); });
+  }
+
+  [[nodiscard]] const contact::InterfaceResponse& response() const override { return response_; }
+  [[nodiscard]] std::size_t unknowns() const override { return system_.size() * bore_blocks_.size(); }
+  [[nodiscard]] BoreState bore(const Eigen::VectorXd& applied, const Eigen::VectorXd& forces,
+                               const contact::Loads& loads) const override;
+  [[nodiscard]] StuckResponse stuck(const StuckRequest& request) const override;
+
+ private:
+  [[nodiscard]] Eigen::Index ring_count() const { return static_cast<Eigen::Index>(rings_.size()); }
+  static int harmonic_of(Eigen::Index load) {
+    return load == contact::axial_force || load == contact::spin ? 0 : 1;
+  }
+
+  void set_loads(double load_offset);
+  void condense(int harmonic);
+  [[nodiscard]] SparseCholesky factorised(int harmonic, const Eigen::VectorXd& springs) const;
+  /// A weighted sum of the two bodies' values at the rings, with three rows for each ring.
+  [[nodiscard]] Eigen::MatrixXd at_rings(const Eigen::MatrixXd& fields, double tool_share,
+                                         double holder_share) const;
+  [[nodiscard]] Eigen::VectorXd along_z(const Eigen::VectorXd& values) const;
+
+  Geometry geometry_;
+  MeridianSystem system_;
+  std::vector<Ring> rings_;
+  RingResponse response_;
+  LoadMatrix loads_;  ///< Per radian, each in its own harmonic.
+  std::vector<Eigen::MatrixXd>
+      bore_blocks_;  ///< As the response's blocks, for the holder's own displacement.
+  LoadMatrix bore_loads_;
+};
+
+void RevolvedModel::set_loads(double load_offset) {
+  const auto sideways = [](double, double) { return Eigen::Vector3d(1, -1, 0); };
+  const auto tilting = [](double r, double) { return Eigen::Vector3d(0, 0, -r); };
+  const auto forwards = [](double, double) { return Eigen::Vector3d(0, 0, 1); };
+  // Combines two load patterns into exactly a unit force and a unit couple about the section at `centre`.
+  const auto unit_pair = [&](const Eigen::VectorXd& first, const Eigen::VectorXd& second, double centre) {
+    Eigen::MatrixX2d patterns(system_.size(), 2);
+    Eigen::MatrixX2d motions(system_.size(), 2);
+    patterns << first, second;
+    motions << system_.interpolated(sideways),
+        system_.interpolated([=](double r, double z) { return Eigen::Vector3d(z - centre, centre - z, -r); });
+    return (patterns * Eigen::Matrix2d(pi * motions.transpose() * patterns).inverse()).eval();
+  };
+  const double section = geometry_.mouth() + load_offset;
+  const double reach = std::min(load_offset / 2, geometry_.tool.diameter / 16);
+  const auto in_slab = [&](const auto& field) {
+    return system_.tool_load(
+        [&](double r, double z) {
+          return (std::max(1 - std::abs(z - section) / reach, 0.0) * field(r, z)).eval();
+        },
+        {section - reach, section + reach});
+  };
+  loads_.resize(system_.size(), contact::load_count);
+  loads_.middleCols<2>(contact::tip_force) =
+      unit_pair(system_.tip_load(sideways), system_.tip_load(tilting), geometry_.tip());
+  loads_.middleCols<2>(contact::mouth_force) = unit_pair(in_slab(sideways), in_slab(tilting), section);
+  const Eigen::VectorXd pull = system_.tip_load(forwards);
+  loads_.col(contact::axial_force) = pull / (2 * pi * pull.sum());
+  loads_.col(contact::spin) =
+      system_.mass() * system_.interpolated([](double r, double) { return Eigen::Vector3d(r, 0, 0); });
+}
+
+SparseCholesky RevolvedModel::factorised(int harmonic, const Eigen::VectorXd& springs) const {
+  const SparseMatrix bodies = system_.stiffness(harmonic);
+  std::vector<Eigen::Triplet<double>> entries;
+  const auto link = [&](Eigen::Index first, Eigen::Index second, double stiffness, double sign) {
+    entries.insert(entries.end(), {{int(first), int(first), stiffness},
+                                   {int(second), int(second), stiffness},
+                                   {int(first), int(second), sign * stiffness},
+                                   {int(second), int(first), sign * stiffness}});
+  };
+  for (Eigen::Index index = 0; index < springs.size(); ++index) {
+    link(rings_[index / 3].tool + index % 3, rings_[index / 3].holder + index % 3, springs(index), -1);
+  }
+  std::vector<bool> fixed(system_.size());
+  const double tolerance = 1e-8 * geometry_.tool.diameter;
+  for (const MeridianNode& node : system_.nodes()) {
+    const auto [radial, hoop, axial] = node.unknowns;
+    const bool clamped = !node.of_tool && node.z < tolerance;
+    // A point on the axis moves as one point: along it for harmonic 0, across it for 1, and otherwise not.
+    const bool on_axis = node.r < tolerance;
+    fixed[radial] = clamped || (on_axis && harmonic != 1);
+    fixed[hoop] = fixed[radial] || harmonic == 0;
+    fixed[axial] = clamped || (on_axis && harmonic != 0);
+    if (on_axis && harmonic == 1) link(radial, hoop, 1e3 * bodies.coeff(radial, radial), 1);
+  }
+  SparseMatrix links(system_.size(), system_.size());
+  links.setFromTriplets(entries.begin(), entries.end());
+  return {bodies + links, std::move(fixed)};
+}
+
+Eigen::MatrixXd RevolvedModel::at_rings(const Eigen::MatrixXd& fields, double tool_share,
+                                        double holder_share) const {
+  Eigen::MatrixXd values(3 * ring_count(), fields.cols());
+  for (Eigen::Index ring = 0; ring < ring_count(); ++ring) {
+    values.middleRows<3>(3 * ring) = tool_share * fields.middleRows<3>(rings_[ring].tool) +
+                                     holder_share * fields.middleRows<3>(rings_[ring].holder);
+  }
+  return values;
+}
+
+void RevolvedModel::condense(int harmonic) {
+  const Eigen::Index size = 3 * ring_count();
+  Eigen::VectorXd springs(size);
+  Eigen::MatrixXd unit_forces = Eigen::MatrixXd::Zero(system_.size(), size);
+  for (Eigen::Index index = 0; index < size; ++index) {
+    const Ring& ring = rings_[index / 3];
+    springs(index) = ring.spring;
+    unit_forces(ring.tool + index % 3, index) = 1;
+    unit_forces(ring.holder + index % 3, index) = -1;
+  }
+  const SparseCholesky factor = factorised(harmonic, springs);
+  const Eigen::MatrixXd fields = factor.solve(std::move(unit_forces));
+  response_.blocks[harmonic] = at_rings(fields, 1, -1);
+  bore_blocks_[harmonic] = at_rings(fields, 0, 1);
+
+  for (Eigen::Index load = 0; load < contact::load_count; ++load) {
+    if (harmonic_of(load) != harmonic) continue;
+    const Eigen::MatrixXd field = factor.solve(loads_.col(load));
+    Eigen::MatrixXd amplitudes = Eigen::MatrixXd::Zero(size, static_cast<Eigen::Index>(bore_blocks_.size()));
+    amplitudes.col(harmonic) = at_rings(field, 1, -1);
+    response_.load_response.col(load) = response_.nodal_values(amplitudes);
+    bore_loads_.col(load) = at_rings(field, 0, 1);
+    for (Eigen::Index other = 0; other < contact::load_count; ++other) {
+      if (harmonic_of(other) == harmonic)
+        response_.load_flexibility(other, load) =
+            response_.norm(harmonic) * loads_.col(other).dot(field.col(0));
+    }
+  }
+}
+
+/// d/dz of one value per ring: the secant between the neighbours, which is exact at mid-side nodes.
+Eigen::VectorXd RevolvedModel::along_z(const Eigen::VectorXd& values) const {
+  Eigen::VectorXd slopes(values.size());
+  for (Eigen::Index ring = 0; ring < ring_count(); ++ring) {
+    const Eigen::Index before = rings_[ring].starts_land ? ring : ring - 1;
+    const Eigen::Index after = ring + 1 == ring_count() || rings_[ring + 1].starts_land ? ring : ring + 1;
+    slopes(ring) = (values(after) - values(before)) / (rings_[after].z - rings_[before].z);
+  }
+  return slopes;
+}
+
+BoreState RevolvedModel::bore(const Eigen::VectorXd& applied, const Eigen::VectorXd& forces,
+                              const contact::Loads& loads) const {
+  Eigen::MatrixXd motion = response_.force_amplitudes(applied);
+  for (Eigen::Index harmonic = 0; harmonic < motion.cols(); ++harmonic)
+    motion.col(harmonic) = bore_blocks_[harmonic] * motion.col(harmonic);
+  for (Eigen::Index load = 0; load < contact::load_count; ++load)
+    motion.col(harmonic_of(load)) += loads(load) * bore_loads_.col(load);
+
+  // The strains within the surface, in the places of the components that share their series: hoop, shear,
+  // axial.
+  Eigen::MatrixXd strain(motion.rows(), motion.cols());
+  const double radius = response_.interface.radius;
+  const auto rows = [&](Eigen::Index component) { return Eigen::seqN(component, ring_count(), 3); };
+  for (Eigen::Index harmonic = 0; harmonic < motion.cols(); ++harmonic) {
+    const Eigen::VectorXd hoop = motion(rows(contact::hoop), harmonic);
+    const Eigen::VectorXd axial = motion(rows(contact::axial), harmonic);
+    const auto order = static_cast<double>(harmonic);
+    strain(rows(0), harmonic) = (motion(rows(contact::radial), harmonic) + order * hoop) / radius;
+    strain(rows(1), harmonic) = along_z(hoop) - order * axial / radius;
+    strain(rows(2), harmonic) = along_z(axial);
+  }
+  const Eigen::VectorXd strains = response_.nodal_values(strain);
+  BoreState state{response_.nodal_values(motion), {6, response_.interface.size()}};
+  // With the tractions, Hooke's law gives the rest.
+  const double shear = geometry_.holder.material.shear_modulus();
+  const double poisson = geometry_.holder.material.poisson_ratio;
+  for (Eigen::Index node = 0; node < response_.interface.size(); ++node) {
+    const Eigen::Vector3d traction = forces.segment<3>(3 * node) / response_.interface.nodes[node].area;
+    const auto normal_stress = [&](double own, double across) {
+      return (2 * shear * (own + poisson * across) + poisson * traction(0)) / (1 - poisson);
+    };
+    state.stresses.col(node) << traction(0), normal_stress(strains(3 * node), strains(3 * node + 2)),
+        normal_stress(strains(3 * node + 2), strains(3 * node)), traction(1), traction(2),
+        shear * strains(3 * node + 1);
+  }
+  return state;
+}
+
+StuckResponse RevolvedModel::stuck(const StuckRequest& request) const {
+  // An axisymmetric state has one compliance for each ring, so the nodes at angle 0 speak for all.
+  Eigen::VectorXd springs(3 * ring_count());
+  for (Eigen::Index index = 0; index < springs.size(); ++index) {
+    const Ring& ring = rings_[index / 3];
+    const double arc = response_.interface.nodes[index / 3].area / ring.area;
+    springs(index) = 1 / (arc * request.compliance(index) + 1 / (tie_factor * ring.spring));
+  }
+  const SparseCholesky factor = factorised(1, springs);
+  const Eigen::MatrixX2d tip_loads = loads_.middleCols<2>(contact::tip_force);
+  const Eigen::MatrixX2d fields = factor.solve(tip_loads);
+  const Eigen::MatrixX2d gaps = at_rings(fields, 1, -1);
+  StuckResponse response{pi * tip_loads.transpose() * fields,
+                         pi * gaps.transpose() * springs.asDiagonal() * gaps};
+  system_.sample_energy(fields, [&](const EnergySample& sample) {
+    share_out(request, sample.of_tool, sample.stretch, pi * sample.products, response);
+  });
+  Eigen::MatrixX2d holder_fields = fields;
+  for (const MeridianNode& node : system_.nodes()) {
+    if (node.of_tool) holder_fields.middleRows<3>(node.unknowns[0]).setZero();
+  }
+  response.holder_inertia = pi * holder_fields.transpose() * (system_.mass() * holder_fields);
+  response.frequencies = lowest_frequencies(
+      [&](const Eigen::VectorXd& load) -> Eigen::VectorXd { return factor.solve(load); },
+      [&](const Eigen::VectorXd& motion) -> Eigen::VectorXd { return system_.mass() * motion; },
+      system_.size(), request.mode_count);
+  return response;
+}
+
+}  // namespace
+
+std::unique_ptr<ElasticModel> revolved_model(const Geometry& geometry, const DiscretisationOptions& options,
+                                             double load_offset) {
+  start_runtime();
+  return std::make_unique<RevolvedModel>(geometry, options, load_offset);
+}
+
+}  // namespace holdfast::fem

@@ -1,0 +1,17 @@
+#pragma once
+
+namespace holdfast::fem {
+
+/// The MPI processes that run this command: one, unless it was started by mpirun.
+struct Ranks {
+  int own = 0;
+  int count = 1;
+};
+
+/// Starts MPI and PETSc on the first call. They are stopped when the process exits.
+Ranks start_runtime();
+
+/// Returns once every rank has called it. Waiting ranks sleep, and so leave their cores to others.
+void wait_for_all_ranks();
+
+}  // namespace holdfast::fem

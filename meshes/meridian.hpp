@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "model/geometry.hpp"
+
+namespace holdfast::meshes {
+
+/// Convex quadrilaterals that cover one body's half section.
+struct MeridianMesh {
+  std::vector<std::array<double, 2>> vertices;  ///< (r, z), m.
+  std::vector<std::array<unsigned, 4>> cells;   ///< Counter-clockwise in (r, z).
+};
+
+/// The two bodies have their own vertices, at the same places along the lands.
+struct MeridianMeshes {
+  MeridianMesh holder;
+  MeridianMesh tool;
+};
+
+/// Cells shrink towards the ends of the lands and towards inner corners, where stress is singular.
+/// `refinement` divides every cell size.
+[[nodiscard]] MeridianMeshes mesh_meridians(const Geometry& geometry, double refinement);
+
+}  // namespace holdfast::meshes

@@ -21,6 +21,12 @@ include(cmake/Modules.cmake)
 # In dependency order: a module may use only those above it.
 add_subdirectory(model)
 add_subdirectory(rcsa)
+if(HOLDFAST_WITH_FEM)
+  add_subdirectory(contact)
+  add_subdirectory(meshes)
+  add_subdirectory(fem)
+  add_subdirectory(extract)
+endif()
 add_subdirectory(io)
 add_subdirectory(app)
 

@@ -9,3 +9,10 @@ holdfast_embed(holdfast_app starter_case ${CMAKE_CURRENT_SOURCE_DIR}/commands/st
 file(GLOB sources CONFIGURE_DEPENDS without_fem/*.cpp)
 add_executable(holdfast main.cpp ${sources})
 target_link_libraries(holdfast PRIVATE holdfast_app)
+
+if(HOLDFAST_WITH_FEM)
+  file(GLOB sources CONFIGURE_DEPENDS with_fem/*.cpp)
+  add_executable(holdfast-fem main.cpp ${sources})
+  target_link_libraries(holdfast-fem PRIVATE holdfast_app holdfast_extract)
+  add_dependencies(holdfast holdfast-fem)
+endif()

@@ -10,4 +10,8 @@ namespace holdfast::app {
 [[nodiscard]] rcsa::Joint solve_contact_model(const io::Case& input, Outcome& outcome,
                                               Diagnostics& diagnostics);
 
+/// Solves the case's [sweep]. Finished points are kept in `output` as it goes.
+[[nodiscard]] Outcome run_sweep(const io::Case& input, const std::filesystem::path& output,
+                                Diagnostics& diagnostics);
+
 }  // namespace holdfast::app

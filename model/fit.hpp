@@ -23,6 +23,7 @@ struct Fit {
   double bore_taper = 0;     ///< Growth of the bore's diameter per length towards the mouth.
   double spindle_speed = 0;  ///< Revolutions per second.
   std::optional<Roughness> roughness;
+  double insertion_clearance = 0;  ///< Diametral play of the hot bore around the tool, m.
 };
 
 }  // namespace holdfast

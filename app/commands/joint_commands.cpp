@@ -25,6 +25,17 @@ Outcome extract_joint(const io::Case& input, Diagnostics& diagnostics) {
   return outcome;
 }
 
+Command sweep_command() {
+  Command command = case_command("sweep", "A design study, and one joint table over all its points", {});
+  command.run = [](const Arguments& arguments, Diagnostics& diagnostics) {
+    const io::Case input = load_case(arguments);
+    Outcome outcome = run_sweep(input, arguments.value("--out"), diagnostics);
+    add_case(outcome, input);
+    return outcome;
+  };
+  return command;
+}
+
 }  // namespace
 
 std::vector<Command> joint_commands() {
@@ -32,7 +43,8 @@ std::vector<Command> joint_commands() {
                        prediction_job(ContactModel::allowed)),
           case_command("extract", "Only the joint table", extract_joint),
           case_command("predict", "Only the FRF, from a stored, typed-in or rigid joint",
-                       prediction_job(ContactModel::refused))};
+                       prediction_job(ContactModel::refused)),
+          sweep_command()};
 }
 
 }  // namespace holdfast::app

@@ -4,7 +4,7 @@
 
 namespace holdfast::app {
 
-/// run, extract and predict.
+/// run, extract, predict and sweep.
 [[nodiscard]] std::vector<Command> joint_commands();
 
 }  // namespace holdfast::app

@@ -7,4 +7,9 @@ rcsa::Joint solve_contact_model(const io::Case& /*input*/, Outcome& /*outcome*/,
   throw NeedsFem{};
 }
 
+Outcome run_sweep(const io::Case& /*input*/, const std::filesystem::path& /*output*/,
+                  Diagnostics& /*diagnostics*/) {
+  throw NeedsFem{};
+}
+
 }  // namespace holdfast::app

@@ -74,6 +74,18 @@ void flatten(const Node& node, const std::string& path,
   }
 }
 
+void collect_files(const Entry& entry, std::vector<std::filesystem::path>& files) {
+  std::error_code ignored;
+  if (entry.is(Node::Kind::table)) {
+    for (const Entry& member : entry.members()) collect_files(member, files);
+  } else if (entry.is(Node::Kind::list)) {
+    for (const Entry& item : entry.items(SIZE_MAX)) collect_files(item, files);
+  } else if (entry.is(Node::Kind::text) && !entry.text().empty() &&
+             std::filesystem::is_regular_file(entry.path(), ignored)) {
+    files.push_back(entry.path());
+  }
+}
+
 }  // namespace
 
 Case Case::load(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
@@ -132,6 +144,12 @@ std::vector<std::pair<std::string, std::string>> Case::inputs() const {
   std::vector<std::pair<std::string, std::string>> rows;
   flatten(root_, "", rows);
   return rows;
+}
+
+std::vector<std::filesystem::path> Case::named_files() const {
+  std::vector<std::filesystem::path> files;
+  collect_files(Entry(root_, folder_), files);
+  return files;
 }
 
 std::string declared_path(std::string_view path) {

@@ -5,6 +5,7 @@
 #include "io/case/joint_section.hpp"
 #include "io/case/response_section.hpp"
 #include "io/case/schema.hpp"
+#include "io/case/sweep_section.hpp"
 
 namespace holdfast::io {
 
@@ -16,6 +17,7 @@ const Keys& case_keys() {
              fit_keys(),
              joint_keys(),
              extraction_keys(),
+             sweep_keys(),
              base_keys(),
              response_keys(),
          }) {

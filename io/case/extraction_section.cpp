@@ -117,8 +117,9 @@ ExtractionOptions read_extraction_options(const Case& input, const Geometry& geo
   if (!published["max_force"].present()) options.published.max_force *= size * size;
   if (!published["max_couple"].present()) options.published.max_couple *= size * size * size;
   if (options.cycles.steps % 4 != 0) fem["steps_per_cycle"].fail("must be a multiple of 4");
-  if (as_published && options.published.load_offset > geometry.tool.overhang) {
-    published["load_offset"].fail("exceeds the tool's overhang");
+  if (as_published && (options.published.load_offset > geometry.tool.overhang ||
+                       options.published.load_offset < 0.02 * geometry.tool.diameter)) {
+    published["load_offset"].fail("must lie between 2% of the shank's diameter and the tool's overhang");
   }
   return options;
 }

@@ -113,7 +113,9 @@ Fit read_fit(const Case& input, const Geometry& geometry) {
       .friction = table["friction"].number(),
       .process = table["assembly"].choice() == "thermal" ? AssemblyProcess::thermal : AssemblyProcess::radial,
       .bore_taper = table["bore_taper"].number() / geometry.grip().length(),
-      .spindle_speed = table["spindle_speed"].number()};
+      .spindle_speed = table["spindle_speed"].number(),
+      .insertion_clearance =
+          table["insertion_clearance"].optional_number().value_or(1e-3 * geometry.tool.diameter)};
   if (std::abs(table["bore_taper"].number()) > 2 * interference_ratio.highest * geometry.tool.diameter) {
     table["bore_taper"].fail("exceeds 2% of the shank's diameter. Is the unit right?");
   }

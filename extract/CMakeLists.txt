@@ -1,0 +1,1 @@
+holdfast_module(extract PUBLIC holdfast_fem holdfast_rcsa)

@@ -1,0 +1,158 @@
+#include "extract/analysis.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "extract/consistent_damping.hpp"
+#include "extract/consistent_stiffness.hpp"
+#include "extract/pressure.hpp"
+#include "extract/shrink.hpp"
+#include "extract/strength.hpp"
+#include "model/errors.hpp"
+#include "model/parallel.hpp"
+#include "model/units.hpp"
+
+namespace holdfast::extract {
+namespace {
+
+constexpr int reference_modes = 4;
+
+/// Amplitudes up to about the force at which slip has spread a diameter deep, or the mouth opens.
+std::vector<double> suitable_forces(const Geometry& geometry, double friction, double pressure) {
+  const double diameter = geometry.tool.diameter;
+  const double length = std::min(geometry.grip().length(), diameter);
+  const double moment = pressure * diameter * length * std::min(friction * diameter, 0.2 * length);
+  const double force = moment / (geometry.tool.overhang + length / 2);
+  return {0.2 * force, 0.35 * force, 0.6 * force, force};
+}
+
+JointState running_joint(const contact::InterfaceResponse& response, const JointState& shrunk, const Fit& fit,
+                         const Strength& strength, const ContactOptions& options) {
+  if (strength.grip_loss_speed && fit.spindle_speed > 0.99 * *strength.grip_loss_speed) {
+    throw InputError(fmt::format("fit.spindle_speed = {} leaves no grip: it is lost at {}",
+                                 format_quantity(fit.spindle_speed, "rpm"),
+                                 format_quantity(*strength.grip_loss_speed, "rpm")));
+  }
+  JointState joint = spun_up(response, shrunk, fit.spindle_speed, options);
+  if (!fit.roughness) return joint;
+  return with_layer(joint, rough_layer(response.interface, joint.contact, *fit.roughness));
+}
+
+JointState under_axial_force(const contact::InterfaceResponse& response, JointState joint,
+                             const ExtractionOptions& options) {
+  if (options.axial_force == 0) return joint;
+  const double limit = pull_out(response, joint, options.contact).force;
+  if (std::abs(options.axial_force) > 0.99 * limit) {
+    throw InputError(fmt::format("joint.axial_force = {} is more than friction holds, {}",
+                                 format_quantity(options.axial_force, "N"), format_quantity(limit, "N")));
+  }
+  LoadPath path("the axial force", response, std::move(joint), contact::axial_force, options.axial_force,
+                options.contact);
+  path.ramp(contact::axial_force, options.axial_force, 5);
+  return std::move(path.state);
+}
+
+using Jobs = std::vector<std::function<void()>>;
+
+/// Runs the cycles, the longest first, and `others` on the cores that they leave free.
+std::vector<SettledCycle> run_cycles(const contact::InterfaceResponse& response, const JointState& start,
+                                     const std::vector<double>& forces, const ExtractionOptions& options,
+                                     const Jobs& others, Diagnostics& diagnostics) {
+  std::vector<SettledCycle> cycles(forces.size());
+  parallel_for(forces.size() + others.size(), [&](std::size_t job) {
+    if (job >= forces.size()) return others[job - forces.size()]();
+    const std::size_t level = forces.size() - 1 - job;
+    cycles[level] = settle(response, start, forces[level], options.contact, options.cycles);
+    diagnostics.progress(fmt::format("Settled at {} after {} cycles", format_quantity(forces[level], "N"),
+                                     cycles[level].cycles));
+  });
+  return cycles;
+}
+
+/// Forces that the user did not choose are lowered until the joint bears them.
+std::vector<SettledCycle> settled_cycles(const contact::InterfaceResponse& response,
+                                         const JointState& running, const Geometry& geometry,
+                                         const ExtractionOptions& options, const Jobs& others,
+                                         Diagnostics& diagnostics) {
+  constexpr int most_attempts = 4;
+  const JointState start = under_axial_force(response, running, options);
+  std::vector<double> forces = options.tip_forces.value_or(
+      suitable_forces(geometry, start.law.friction, mean_pressure(response.interface, start.contact)));
+  for (int attempt = 1;; ++attempt) {
+    try {
+      return run_cycles(response, start, forces, options, others, diagnostics);
+    } catch (const ConvergenceError&) {
+      if (options.tip_forces || attempt == most_attempts) throw;
+    }
+    for (double& force : forces) force *= 0.6;
+  }
+}
+
+void warn_of_yield(const JointAnalysis& analysis, const Material& holder, Diagnostics& diagnostics) {
+  const Strength& strength = analysis.strength;
+  if (!holder.yield_strength || strength.loaded_holder_stress <= *holder.yield_strength) return;
+  const bool from_fit = strength.holder_stress > *holder.yield_strength;
+  diagnostics.warn(
+      fmt::format("The holder's stress {}, {}, exceeds holder.material.yield_strength = {}. The model is "
+                  "elastic, so it overstates the grip.",
+                  from_fit ? "from the fit" : "under the largest load",
+                  format_quantity(from_fit ? strength.holder_stress : strength.loaded_holder_stress, "MPa"),
+                  format_quantity(*holder.yield_strength, "MPa")));
+}
+
+}  // namespace
+
+std::unique_ptr<fem::ElasticModel> elastic_model(const Geometry& geometry, const ExtractionOptions& options) {
+  // Only the published method loads the section near the mouth; otherwise any place on the tool will do.
+  const double offset = options.method == ExtractionMethod::published
+                            ? options.published.load_offset
+                            : std::min(geometry.tool.diameter / 8, geometry.tool.overhang / 2);
+  return fem::revolved_model(geometry, options.discretisation, offset);
+}
+
+JointAnalysis analyse_joint(const fem::ElasticModel& model, const Geometry& geometry, const Fit& fit,
+                            const ExtractionOptions& options, Diagnostics& diagnostics) {
+  const contact::InterfaceResponse& response = model.response();
+  const JointState shrunk = shrink(response, geometry, fit, options.contact);
+  diagnostics.progress("Shrunk");
+  JointAnalysis analysis{
+      .interface = response.interface, .unknowns = model.unknowns(), .shrunk = shrunk.contact};
+  Strength& strength = analysis.strength;
+  strength.grip_loss_speed = grip_loss_speed(response, shrunk, options.contact);
+  const JointState running = running_joint(response, shrunk, fit, strength, options.contact);
+  analysis.running = running.contact;
+
+  const bool consistent = options.method == ExtractionMethod::consistent;
+  const Jobs others = {
+      [&] {
+        const fem::StuckResponse stuck = model.stuck(stuck_request(geometry, running, reference_modes));
+        analysis.reference = {stuck.flexibility(0, 0), stuck.frequencies};
+        if (consistent)
+          analysis.joint =
+              consistent_joint(geometry, response.interface, running.contact, stuck, options.stations);
+      },
+      [&] { strength.opening_moment = opening_moment(response, running, geometry, options.contact); },
+      [&] { strength.pull_out_force = pull_out(response, running, options.contact).force; },
+      [&] { strength.slip_torque = slip_torque(response, running, options.contact); }};
+  if (consistent) {
+    analysis.cycles = settled_cycles(response, running, geometry, options, others, diagnostics);
+    for (const SettledCycle& cycle : analysis.cycles) {
+      analysis.joint.levels.push_back(amplitude_level(geometry, analysis.joint, response.interface, cycle,
+                                                      analysis.reference.static_compliance));
+    }
+  } else {
+    analysis.published = published_protocol(model, running, geometry.grip(), options);
+    analysis.joint = analysis.published->joint;
+    parallel_for(others.size(), [&](std::size_t job) { others[job](); });
+  }
+  strength.heating = heating(geometry, fit);
+  strength.holder_stress =
+      std::max(holder_stress(model, shrunk.contact), holder_stress(model, running.contact));
+  strength.loaded_holder_stress = std::max(
+      strength.holder_stress, analysis.loaded() != nullptr ? holder_stress(model, *analysis.loaded()) : 0);
+  warn_of_yield(analysis, geometry.holder.material, diagnostics);
+  return analysis;
+}
+
+}  // namespace holdfast::extract

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "extract/cycles.hpp"
+#include "extract/published.hpp"
+#include "model/diagnostics.hpp"
+#include "model/fit.hpp"
+
+namespace holdfast::extract {
+
+/// Of the joint as it runs, at its spindle speed. extract/strength.hpp defines each.
+struct Strength {
+  double slip_torque = 0;
+  double pull_out_force = 0;
+  std::optional<double> opening_moment;
+  std::optional<double> grip_loss_speed;
+  double holder_stress = 0;         ///< The higher of standing and running.
+  double loaded_holder_stress = 0;  ///< The highest of those and under the largest load.
+  std::optional<double> heating;
+};
+
+/// The 3D model itself, clamped and stuck.
+struct Reference {
+  double static_compliance = 0;
+  std::vector<double> frequencies;
+};
+
+/// Everything that the contact model says about one joint.
+struct JointAnalysis {
+  contact::Interface interface;
+  std::size_t unknowns = 0;
+  contact::ContactState shrunk;   ///< Standing.
+  contact::ContactState running;  ///< At the spindle speed.
+  Strength strength;
+  Reference reference;
+  rcsa::Joint joint;
+  std::vector<SettledCycle> cycles;         ///< Of the consistent method, ascending.
+  std::optional<PublishedJoint> published;  ///< Of the published method.
+
+  /// The state under the largest load, if any was applied.
+  [[nodiscard]] const contact::ContactState* loaded() const {
+    return published ? &published->loaded : cycles.empty() ? nullptr : &cycles.back().at_peak;
+  }
+};
+
+/// The elastic bodies for analyse_joint. They serve every fit of this geometry.
+[[nodiscard]] std::unique_ptr<fem::ElasticModel> elastic_model(const Geometry& geometry,
+                                                               const ExtractionOptions& options);
+
+/// Shrinks, spins and loads the joint, and reduces it to stations. Throws ConvergenceError, or InputError if
+/// the spindle speed or the axial force is more than the joint holds.
+[[nodiscard]] JointAnalysis analyse_joint(const fem::ElasticModel& model, const Geometry& geometry,
+                                          const Fit& fit, const ExtractionOptions& options,
+                                          Diagnostics& diagnostics);
+
+}  // namespace holdfast::extract

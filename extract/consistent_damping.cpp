@@ -1,0 +1,110 @@
+#include "extract/consistent_damping.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include <fmt/format.h>
+
+#include "extract/consistent_stiffness.hpp"
+#include "model/errors.hpp"
+#include "model/units.hpp"
+#include "rcsa/coupling.hpp"
+
+namespace holdfast::extract {
+namespace {
+
+using rcsa::Complex;
+
+/// The friction work, dealt out to the two nearest stations of each node, as fractions that sum to one.
+Eigen::VectorXd work_shares(const std::vector<rcsa::Station>& stations, const contact::Interface& interface,
+                            const Eigen::VectorXd& node_work) {
+  const auto count = static_cast<Eigen::Index>(stations.size());
+  const double spacing = stations[1].z - stations[0].z;
+  Eigen::VectorXd shares = Eigen::VectorXd::Zero(count);
+  for (Eigen::Index node = 0; node < interface.size(); ++node) {
+    const double place = (interface.nodes[node].z - stations.front().z) / spacing;
+    const Eigen::Index before = std::clamp<Eigen::Index>(static_cast<Eigen::Index>(place), 0, count - 2);
+    const double fraction = std::clamp(place - static_cast<double>(before), 0.0, 1.0);
+    shares.segment<2>(before) += std::max(node_work(node), 0.0) * Eigen::Vector2d(1 - fraction, fraction);
+  }
+  if (shares.sum() == 0) shares(count - 1) = 1;
+  // No share is quite zero, so that tables can be interpolated in logarithms.
+  return (shares / shares.sum()).cwiseMax(1e-6);
+}
+
+/// The beam model's static tip compliance as a function of its stations' slip.
+class SlippingBeams {
+ public:
+  SlippingBeams(const Geometry& geometry, const rcsa::Joint& joint)
+      : assembly_(rcsa::make_assembly(without_loss(geometry), joint), 0) {}
+
+  [[nodiscard]] Complex compliance(const Eigen::VectorXcd& slip) const {
+    return assembly_.with_slip(0, rcsa::Receptance::Zero(), {slip.begin(), slip.end()}).tip(0, 0);
+  }
+
+  /// Each station's strain energy is the compliance's sensitivity to its slip.
+  [[nodiscard]] Eigen::VectorXd station_energies(const Eigen::VectorXcd& slip) const {
+    constexpr double nudge = 1e-4;
+    Eigen::VectorXd energies(slip.size());
+    for (Eigen::Index station = 0; station < slip.size(); ++station) {
+      energies(station) = std::abs(compliance(slip + nudge * Eigen::VectorXcd::Unit(slip.size(), station)) -
+                                   compliance(slip)) /
+                          nudge;
+    }
+    return energies;
+  }
+
+  /// The multiple of `pattern` that adds `change` to the compliance, by Newton's method; nothing unless
+  /// passive.
+  [[nodiscard]] std::optional<Eigen::VectorXcd> solve(const Eigen::VectorXd& pattern, Complex change) const {
+    const Eigen::VectorXcd unit = pattern.cast<Complex>() / pattern.maxCoeff();
+    const Complex stuck = compliance(0.0 * unit);
+    Complex size = 0;
+    for (int iteration = 0; iteration < 50 && std::abs(size) < 1e4; ++iteration) {
+      const Complex present = compliance(size * unit);
+      const Complex missing = stuck + change - present;
+      if (std::abs(missing) <= 1e-6 * std::abs(change) + 1e-13 * std::abs(stuck)) {
+        // Slip never stiffens. Where the cycle asks for a little of that, the energy alone is matched.
+        if (size.real() < -1e-2 * std::abs(size) || size.imag() > 1e-9) return std::nullopt;
+        return Complex(std::max(size.real(), 0.0), std::min(size.imag(), 0.0)) * unit;
+      }
+      const double nudge = 1e-4 * (1 + std::abs(size));
+      size += missing * nudge / (compliance((size + nudge) * unit) - present);
+    }
+    return std::nullopt;
+  }
+
+ private:
+  rcsa::CoupledAssembly assembly_;
+};
+
+}  // namespace
+
+rcsa::AmplitudeLevel amplitude_level(const Geometry& geometry, const rcsa::Joint& joint,
+                                     const contact::Interface& interface, const SettledCycle& cycle,
+                                     double stuck_compliance) {
+  const SlippingBeams beams(geometry, joint);
+  const Eigen::VectorXd shares = work_shares(joint.stations, interface, cycle.node_work);
+  // A harmonic response with the loop's amplitude and area.
+  const double lagging = cycle.dissipated_energy / (std::numbers::pi * cycle.tip_force * cycle.tip_force);
+  const double in_phase = std::sqrt(std::max(std::pow(cycle.secant_compliance, 2) - lagging * lagging, 0.0));
+  const Complex change(std::max(in_phase - stuck_compliance, 0.0), -lagging);
+
+  // A lightly loaded station cannot dissipate much, however soft it gets. `floor` limits what is asked of it;
+  // in the last attempts slip is simply in proportion to the shares, and then even.
+  for (const auto& [floor, evenness] :
+       {std::pair{0.02, 0.0}, {0.2, 0.0}, {10.0, 0.0}, {10.0, 0.3}, {10.0, 10.0}}) {
+    std::optional<Eigen::VectorXcd> slip = Eigen::VectorXcd::Zero(shares.size());
+    for (int round = 0; round < 3 && slip; ++round) {
+      const Eigen::VectorXd energies = beams.station_energies(*slip);
+      slip = beams.solve((shares.array() + evenness) / (energies.array() + floor * energies.sum()), change);
+    }
+    if (slip) return {cycle.tip_force * geometry.tool.overhang, {slip->begin(), slip->end()}};
+  }
+  throw ConvergenceError(
+      fmt::format("no damped springs reproduce the loop at {}: the joint slips too much for a linear "
+                  "model. Lower joint.tip_forces.",
+                  format_quantity(cycle.tip_force, "N")));
+}
+
+}  // namespace holdfast::extract

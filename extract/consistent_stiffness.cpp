@@ -1,0 +1,183 @@
+#include "extract/consistent_stiffness.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include <Eigen/Cholesky>
+#include <Eigen/LU>
+#include <fmt/format.h>
+#include <unsupported/Eigen/NonLinearOptimization>
+#include <unsupported/Eigen/NumericalDiff>
+
+#include "extract/holder_corrections.hpp"
+#include "model/errors.hpp"
+#include "rcsa/coupling.hpp"
+
+namespace holdfast::extract {
+namespace {
+
+/// Per unknown, the relative misfit that is worth a departure of 1 from its estimate. The weights keep what
+/// the 3D model hardly determines, K's lateral and cross terms above all, from following the noise of its
+/// mesh.
+constexpr std::array<double, 6> estimate_weights{0.006, 0.002, 0.018, 0.005, 0.004, 0.005};
+/// Where K's correlation falls for most holders when it is left free.
+constexpr double usual_correlation = 0.3;
+/// Of a relative misfit in the holder's inertia against one in flexibility.
+constexpr double inertia_weight = 0.3;
+
+/// Within a diameter of the mouth the disturbance of the tool's stresses has died away.
+double cut_position(const Geometry& geometry) {
+  return geometry.mouth() + std::min(1.5 * geometry.tool.diameter, geometry.tool.overhang);
+}
+
+/// Each station's length of grip, times the straight-line trend of the pressure there over its mean.
+std::vector<double> station_weights(const std::vector<double>& positions, const contact::Interface& interface,
+                                    const contact::ContactState& shrunk) {
+  const Interval grip{positions.front(), positions.back()};
+  const auto place = [&](double z) { return 2 * (z - grip.middle()) / grip.length(); };
+  Eigen::Matrix2d normal = Eigen::Matrix2d::Zero();
+  Eigen::Vector2d right = Eigen::Vector2d::Zero();
+  for (Eigen::Index index = 0; index < interface.size(); ++index) {
+    const Eigen::Vector2d basis(1, place(interface.nodes[index].z));
+    const double weight = std::pow(1 - basis(1) * basis(1), 2);  // Leaves out the singular ends.
+    normal += weight * interface.nodes[index].area * basis * basis.transpose();
+    right -= weight * shrunk.forces(3 * index + contact::radial) * basis;
+  }
+  const Eigen::Vector2d line = normal.inverse() * right;
+  const double slope = line(0) > 0 ? std::clamp(line(1) / line(0), -0.8, 0.8) : 0;
+  const double spacing = positions[1] - positions[0];
+  std::vector<double> weights;
+  weights.reserve(positions.size());
+  for (const double z : positions)
+    weights.push_back((z == grip.from || z == grip.to ? 0.5 : 1) * spacing * (1 + slope * place(z)));
+  return weights;
+}
+
+/// The least-squares problem in Eigen's form. Its unknowns are logarithms of factors on plain estimates, and
+/// the inverse hyperbolic tangent of K's correlation, so every trial is positive definite.
+class StiffnessProblem {
+ public:
+  using Scalar = double;
+  using InputType = Eigen::VectorXd;
+  using ValueType = Eigen::VectorXd;
+  using JacobianType = Eigen::MatrixXd;
+  enum {
+    InputsAtCompileTime = Eigen::Dynamic,
+    ValuesAtCompileTime = Eigen::Dynamic
+  };  // NOLINT: Eigen's names.
+  enum Unknown { lateral, rotational, correlation, grip_bending, grip_shear, grip_coupling, unknown_count };
+
+  /// `joint` has the stations' positions and the corrections behind the grip.
+  StiffnessProblem(const Geometry& geometry, rcsa::Joint joint, std::vector<double> weights,
+                   const fem::StuckResponse& stuck)
+      : geometry_(without_loss(geometry)), joint_(std::move(joint)), weights_(std::move(weights)) {
+    geometry_.tool.material.density = 0;
+    const double back = cut_position(geometry) - geometry.tip();
+    flexibility_ = moved_flexibility(stuck.flexibility_to_cut, back);
+    inertia_ = moved_flexibility(stuck.holder_inertia, back);
+    whitening_ = Eigen::Matrix2d(flexibility_.llt().matrixL()).inverse();
+    // Far enough below the holder's first mode that only the first order in inertia counts.
+    omega_squared_ = 1e-4 * std::pow(rcsa::angular(stuck.frequencies.front()), 2);
+    const double diameter = geometry.tool.diameter;
+    const double modulus =
+        1 / (1 / geometry.holder.material.youngs_modulus + 1 / geometry.tool.material.youngs_modulus);
+    estimate_ << 10 * modulus, 0.8 * modulus * diameter * diameter;
+  }
+
+  [[nodiscard]] static int inputs() { return unknown_count; }
+  [[nodiscard]] static int values() { return 6 + unknown_count; }
+
+  [[nodiscard]] rcsa::Joint joint(const Eigen::VectorXd& unknowns) const {
+    const Eigen::Vector2d diagonal = estimate_.array() * unknowns.head<2>().array().exp();
+    const double coupling = std::tanh(usual_correlation + unknowns(correlation)) * std::sqrt(diagonal.prod());
+    rcsa::Joint result = joint_;
+    for (std::size_t index = 0; index < result.stations.size(); ++index) {
+      result.stations[index].stiffness =
+          weights_[index] * Eigen::Matrix2d{{diagonal(0), coupling}, {coupling, diagonal(1)}};
+    }
+    const Interval grip = geometry_.grip();
+    for (rcsa::HolderCorrection& correction : result.holder_corrections) {
+      const Interval& span = correction.span;
+      const double gripped =
+          std::max(std::min(span.to, grip.to) - std::max(span.from, grip.from), 0.0) / span.length();
+      correction.bending *= std::exp(gripped * unknowns(grip_bending));
+      correction.shear *= std::exp(gripped * unknowns(grip_shear));
+      correction.coupling = std::tanh(std::atanh(correction.coupling) + gripped * unknowns(grip_coupling));
+    }
+    return result;
+  }
+
+  int operator()(const Eigen::VectorXd& unknowns, Eigen::VectorXd& residuals) const {
+    rcsa::Assembly trial = rcsa::make_assembly(geometry_, joint(unknowns));
+    trial.tool = rcsa::part(trial.tool, {geometry_.grip().from, cut_position(geometry_)});
+    const double frequency = std::sqrt(omega_squared_) / rcsa::angular(1);
+    const rcsa::CoupledAssembly beams(trial, frequency);
+    const Eigen::Matrix2d flexibility = beams.at_tip(0).real();
+    const Eigen::Matrix2d inertia = (beams.at_tip(frequency).real() - flexibility) / omega_squared_;
+
+    residuals << whitened(flexibility - flexibility_),
+        inertia_weight * whitened(inertia - inertia_) / whitened(inertia_).norm(),
+        unknowns.cwiseProduct(Eigen::Map<const Eigen::VectorXd>(estimate_weights.data(), unknown_count));
+
+    return 0;
+  }
+
+ private:
+  /// The terms of a symmetric matrix relative to the 3D flexibility, so that every mix of force and couple
+  /// counts alike.
+  [[nodiscard]] Eigen::Vector3d whitened(const Eigen::Matrix2d& matrix) const {
+    const Eigen::Matrix2d relative = whitening_ * matrix * whitening_.transpose();
+    return {relative(0, 0), std::sqrt(2) * relative(0, 1), relative(1, 1)};
+  }
+
+  Geometry geometry_;  ///< With a massless tool.
+  rcsa::Joint joint_;
+  std::vector<double> weights_;
+  Eigen::Matrix2d flexibility_;  ///< The 3D model's, at the cut.
+  Eigen::Matrix2d inertia_;
+  Eigen::Matrix2d whitening_;
+  double omega_squared_;
+  Eigen::Vector2d estimate_;  ///< Of K's diagonal per length.
+};
+
+}  // namespace
+
+Geometry without_loss(Geometry geometry) {
+  geometry.holder.material.loss_factor = 0;
+  geometry.tool.material.loss_factor = 0;
+  return geometry;
+}
+
+fem::StuckRequest stuck_request(const Geometry& geometry, const JointState& joint, int mode_count) {
+  fem::StuckRequest request{joint.law.compliance, stretches_behind_grip(geometry), cut_position(geometry),
+                            mode_count};
+  for (std::size_t node = 0; node < joint.contact.status.size(); ++node) {
+    if (joint.contact.status[node] != contact::Status::open) continue;
+    request.compliance.segment<3>(3 * static_cast<Eigen::Index>(node))
+        .setConstant(std::numeric_limits<double>::infinity());
+  }
+  return request;
+}
+
+rcsa::Joint consistent_joint(const Geometry& geometry, const contact::Interface& interface,
+                             const contact::ContactState& shrunk, const fem::StuckResponse& stuck,
+                             int station_count) {
+  rcsa::Joint joint{.origin = rcsa::JointOrigin::consistent,
+                    .holder_corrections = holder_corrections(geometry, stuck.holder_flexibilities)};
+  const std::vector<double> positions = rcsa::station_positions(geometry.grip(), station_count);
+  for (const double z : positions) joint.stations.push_back({.z = z});
+  const StiffnessProblem problem(geometry, joint, station_weights(positions, interface, shrunk), stuck);
+  Eigen::NumericalDiff<StiffnessProblem, Eigen::Central> differentiated(problem, 1e-6);
+  Eigen::LevenbergMarquardt<decltype(differentiated)> minimiser(differentiated);
+  minimiser.parameters.factor = 1;
+  minimiser.parameters.maxfev = 2000;
+  Eigen::VectorXd unknowns = Eigen::VectorXd::Constant(
+      StiffnessProblem::unknown_count, 0.1);  // Not zero: the differences' steps are relative.
+  const auto status = minimiser.minimize(unknowns);
+  if (status == Eigen::LevenbergMarquardtSpace::TooManyFunctionEvaluation || !minimiser.fvec.allFinite()) {
+    throw ConvergenceError("no joint stiffness could be fitted to the 3D model; try more joint.points");
+  }
+  return problem.joint(unknowns);
+}
+
+}  // namespace holdfast::extract

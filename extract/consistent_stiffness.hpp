@@ -1,0 +1,25 @@
+#pragma once
+
+#include "extract/load_path.hpp"
+#include "fem/elastic_model.hpp"
+#include "rcsa/joint.hpp"
+
+namespace holdfast::extract {
+
+/// What consistent_joint needs of the 3D model, stuck wherever `joint` is closed.
+[[nodiscard]] fem::StuckRequest stuck_request(const Geometry& geometry, const JointState& joint,
+                                              int mode_count);
+
+/// Symmetric positive definite stations with which two Timoshenko beams are as flexible as the 3D model.
+///
+/// Each station's K is one matrix per length, times its share of the grip, times a profile. The matrix is
+/// fitted to the 3D flexibility of a tool section beyond the mouth, and the profile is the trend of the 3D
+/// pressure. docs/theory.md says what is determined and what is chosen. Throws ConvergenceError.
+[[nodiscard]] rcsa::Joint consistent_joint(const Geometry& geometry, const contact::Interface& interface,
+                                           const contact::ContactState& shrunk,
+                                           const fem::StuckResponse& stuck, int station_count);
+
+/// The geometry with materials that lose no energy, whose beams are real at 0 Hz.
+[[nodiscard]] Geometry without_loss(Geometry geometry);
+
+}  // namespace holdfast::extract

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "extract/load_path.hpp"
+
+namespace holdfast::extract {
+
+/// The hysteresis loop of a tip force that alternates between +F and -F, once it repeats itself.
+struct SettledCycle {
+  double tip_force = 0;          ///< F, N.
+  double dissipated_energy = 0;  ///< The loop's area, J.
+  double friction_work = 0;      ///< The same energy, summed over the interface, J.
+  double secant_compliance = 0;  ///< Between the loop's ends, m/N.
+  int cycles = 0;                ///< That it took to settle.
+  Eigen::VectorXd node_work;     ///< The friction work by node, J.
+  std::vector<double> forces;    ///< Around the loop, from +F back to +F.
+  std::vector<double> deflections;
+  contact::ContactState at_peak;  ///< At +F.
+};
+
+/// Cycles a joint until friction work and loop area agree and no longer change.
+/// Throws ConvergenceError if the tool walks out of the holder, or the loop does not settle.
+[[nodiscard]] SettledCycle settle(const contact::InterfaceResponse& response, const JointState& start,
+                                  double tip_force, const ContactOptions& contact_options,
+                                  const CycleOptions& options);
+
+}  // namespace holdfast::extract

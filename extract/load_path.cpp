@@ -1,0 +1,51 @@
+#include "extract/load_path.hpp"
+
+#include <fmt/format.h>
+
+#include "model/errors.hpp"
+
+namespace holdfast::extract {
+
+LoadPath::LoadPath(std::string name, const contact::InterfaceResponse& response, JointState start,
+                   const Eigen::VectorXd& typical, const ContactOptions& options)
+    : state(std::move(start)),
+      name_(std::move(name)),
+      response_(response),
+      solver_(response, typical, options),
+      last_change_(Eigen::VectorXd::Zero(typical.size())) {}
+
+LoadPath::LoadPath(std::string name, const contact::InterfaceResponse& response, JointState start,
+                   contact::Load load, double size, const ContactOptions& options)
+    : LoadPath(std::move(name), response, std::move(start), size * response.load_response.col(load),
+               options) {}
+
+void LoadPath::step(contact::Load load, double value, const Eigen::VectorXd& expected) {
+  ++steps_;
+  contact::Loads loads = state.contact.loads;
+  loads(load) = value;
+  contact::ContactResult result =
+      solver_.step(state.law, state.contact, loads, state.contact.applied + expected);
+  if (!result.summary.converged) {
+    throw ConvergenceError(fmt::format(
+        "the contact did not converge in step {} of {}: the residual is {:.1e} after {} iterations. If the "
+        "load is more "
+        "than the joint can hold, lower it or tighten the fit; otherwise raise fem.max_iterations.",
+        steps_, name_, result.summary.relative_residual, result.summary.iterations));
+  }
+  last_change_ = result.state.applied - state.contact.applied;
+  state.contact = std::move(result.state);
+}
+
+void LoadPath::ramp(contact::Load load, double value, int steps) {
+  const double start = state.contact.loads(load);
+  last_change_.setZero();
+  for (int index = 1; index <= steps; ++index)
+    step(load, std::lerp(start, value, static_cast<double>(index) / steps));
+}
+
+double LoadPath::motion(contact::Load load) const {
+  return response_.load_response.col(load).dot(state.contact.applied) +
+         response_.load_flexibility.row(load).dot(state.contact.loads);
+}
+
+}  // namespace holdfast::extract

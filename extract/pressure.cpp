@@ -1,0 +1,71 @@
+#include "extract/pressure.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+
+namespace holdfast::extract {
+
+Eigen::VectorXd pressures(const contact::Interface& interface, const contact::ContactState& state) {
+  Eigen::VectorXd values(interface.size());
+  for (Eigen::Index node = 0; node < interface.size(); ++node)
+    values(node) = std::abs(state.forces(3 * node)) / interface.nodes[node].area;
+  return values;
+}
+
+double normal_force(const contact::ContactState& state) {
+  return -state.forces(Eigen::seq(contact::radial, Eigen::last, 3)).sum();
+}
+
+double mean_pressure(const contact::Interface& interface, const contact::ContactState& state) {
+  double area = 0;
+  for (const contact::Node& node : interface.nodes) area += node.area;
+  return normal_force(state) / area;
+}
+
+double mid_pressure(const contact::Interface& interface, const contact::ContactState& state,
+                    const std::vector<Interval>& lands) {
+  double length = 0;
+  for (const Interval& land : lands) length += land.length();
+  auto land = lands.begin();
+  double remaining = length / 2;
+  for (; remaining > land->length(); ++land) remaining -= land->length();
+  const double middle = land->from + remaining;
+  // A narrow tent of weights evens out the alternation of corner and mid-side nodes.
+  double nearest = std::numeric_limits<double>::infinity();
+  for (const contact::Node& node : interface.nodes) nearest = std::min(nearest, std::abs(node.z - middle));
+  const double reach = std::max(0.1 * length, 2 * nearest);
+  double force = 0;
+  double area = 0;
+  for (Eigen::Index node = 0; node < interface.size(); ++node) {
+    const double weight = std::max(1 - std::abs(interface.nodes[node].z - middle) / reach, 0.0);
+    force -= weight * state.forces(3 * node);
+    area += weight * interface.nodes[node].area;
+  }
+  return force / area;
+}
+
+PressureProfile pressure_profile(const contact::Interface& interface, const contact::ContactState& state) {
+  struct Sums {
+    double force = 0;
+    double area = 0;
+    double moment = 0;
+  };
+  std::map<long, Sums> rings;
+  for (Eigen::Index index = 0; index < interface.size(); ++index) {
+    const contact::Node& node = interface.nodes[index];
+    Sums& ring = rings[std::lround(node.z / interface.radius * 2000)];
+    ring.force -= state.forces(3 * index);
+    ring.area += node.area;
+    ring.moment += node.area * node.z;
+  }
+  PressureProfile profile;
+  for (const auto& [place, ring] : rings) {
+    profile.z.push_back(ring.moment / ring.area);
+    profile.pressure.push_back(ring.force / ring.area);
+  }
+  return profile;
+}
+
+}  // namespace holdfast::extract

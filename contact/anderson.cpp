@@ -14,7 +14,11 @@ void AndersonMixer::advance(Eigen::VectorXd& point, const Eigen::VectorXd& resid
   const Eigen::Index depth = gram_.rows();
   point += residual;
   const double change = has_last_ ? (residual - last_residual_).norm() : 0;
-  if (change > 0) {
+  const double size = residual.norm();
+  // A body that slides freely leaves the residual as it is until something stops it. Mixing learns nothing from
+  // that, so the steps double instead.
+  drift_stride_ = has_last_ && change < 0.01 * size ? 2 * drift_stride_ : 1;
+  if (change > 0 && drift_stride_ == 1) {
     const Eigen::Index column = stored_++ % depth;
     const Eigen::Index used = std::min(stored_, depth);
     residual_changes_.col(column) = ((residual - last_residual_) * (1 / change)).cast<float>();
@@ -28,8 +32,8 @@ void AndersonMixer::advance(Eigen::VectorXd& point, const Eigen::VectorXd& resid
   last_image_ = point;
   has_last_ = true;
 
+  if (drift_stride_ > 1) point += (drift_stride_ - 1) * residual;
   const Eigen::Index used = std::min(stored_, depth);
-  const double size = residual.norm();
   if (used == 0 || size == 0) return;
   work_ = (residual * (1 / size)).cast<float>();
   const Eigen::VectorXd overlaps = (residual_changes_.leftCols(used).transpose() * work_).cast<double>();

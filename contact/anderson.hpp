@@ -24,6 +24,7 @@ class AndersonMixer {
   Eigen::VectorXd last_image_;
   Eigen::VectorXf work_;
   Eigen::Index stored_ = 0;
+  double drift_stride_ = 1;
   bool has_last_ = false;
 };
 

@@ -22,7 +22,7 @@ constexpr int reference_modes = 4;
 std::vector<double> suitable_forces(const Geometry& geometry, double friction, double pressure) {
   const double diameter = geometry.tool.diameter;
   const double length = std::min(geometry.grip().length(), diameter);
-  const double moment = pressure * diameter * length * std::min(friction * diameter, 0.2 * length);
+  const double moment = pressure * diameter * length / std::hypot(1 / (friction * diameter), 2 / length);
   const double force = moment / (geometry.tool.overhang + length / 2);
   return {0.2 * force, 0.35 * force, 0.6 * force, force};
 }

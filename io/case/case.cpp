@@ -43,6 +43,16 @@ Node& descend(Node& parent, const std::string& step, const std::string& path, co
   return parent.children.emplace_back(Node{.name = step, .origin = origin, .override = true});
 }
 
+/// Radial and diametral interference are one input, so setting one replaces the other.
+void drop_other_interference(Node& root, const std::string& kept) {
+  for (Node& table : root.children) {
+    if (table.name != "fit") continue;
+    std::erase_if(table.children, [kept](const Node& member) {
+      return member.name.ends_with("_interference") && member.name != kept;
+    });
+  }
+}
+
 /// Splits at dots and brackets, but not inside quotes: sweep."tool.overhang" has two steps.
 std::vector<std::string> steps_of(const std::string& path) {
   std::vector<std::string> steps(1);
@@ -123,6 +133,7 @@ Case Case::with(const std::string& path, Node value) const {
   value.name = place->name;
   mark_as_override(value);
   *place = std::move(value);
+  if (place->name.ends_with("_interference")) drop_other_interference(result.root_, place->name);
   result.changed_ = true;
   check_keys(result.root_);
   return result;

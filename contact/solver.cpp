@@ -1,6 +1,6 @@
 #include "contact/solver.hpp"
 
-#include <limits>
+#include <cmath>
 
 namespace holdfast::contact {
 namespace {
@@ -8,7 +8,6 @@ namespace {
 constexpr Eigen::Index mixing_depth = 12;
 /// 1 is Douglas-Rachford's step and 2 Peaceman-Rachford's, which need not converge.
 constexpr double relaxation = 1.6;
-constexpr double restart_growth = 3;
 
 Eigen::VectorXd component_springs(const Interface& interface) {
   Eigen::VectorXd springs(3 * interface.size());
@@ -49,7 +48,6 @@ ContactResult ContactSolver::step(const ContactLaw& law, const ContactState& fro
   state.loads = loads;
   Eigen::VectorXd point = guess.cwiseProduct(inverse_roots);
   Eigen::VectorXd residual(point.size());
-  double least = std::numeric_limits<double>::infinity();
   mixer_.reset();
   while (summary.iterations < options_.max_iterations) {
     ++summary.iterations;
@@ -70,12 +68,6 @@ ContactResult ContactSolver::step(const ContactLaw& law, const ContactState& fro
     summary.relative_residual = residual.norm() / typical_size_;
     summary.converged = summary.relative_residual <= options_.tolerance;
     if (summary.converged || !std::isfinite(summary.relative_residual)) break;
-    // Mixing extrapolates from a history that a change of status makes wrong.
-    if (summary.relative_residual > restart_growth * least) {
-      mixer_.reset();
-      least = summary.relative_residual;
-    }
-    least = std::min(least, summary.relative_residual);
     residual *= relaxation;
     mixer_.advance(point, residual);
   }

@@ -14,4 +14,7 @@ namespace holdfast::app {
 [[nodiscard]] Outcome run_sweep(const io::Case& input, const std::filesystem::path& output,
                                 Diagnostics& diagnostics);
 
+/// The case's solid model as input decks for CalculiX.
+[[nodiscard]] Outcome export_calculix(const io::Case& input, Diagnostics& diagnostics);
+
 }  // namespace holdfast::app

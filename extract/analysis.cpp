@@ -103,12 +103,24 @@ void warn_of_yield(const JointAnalysis& analysis, const Material& holder, Diagno
 
 }  // namespace
 
-std::unique_ptr<fem::ElasticModel> elastic_model(const Geometry& geometry, const ExtractionOptions& options) {
+std::vector<Plane> bending_planes(const ExtractionOptions& options) {
+  if (options.features.bend_alike()) return {{}};
+  return {{}, {std::numbers::pi / 2, "_y"}};
+}
+
+double load_offset(const Geometry& geometry, const ExtractionOptions& options) {
   // Only the published method loads the section near the mouth; otherwise any place on the tool will do.
-  const double offset = options.method == ExtractionMethod::published
-                            ? options.published.load_offset
-                            : std::min(geometry.tool.diameter / 8, geometry.tool.overhang / 2);
-  return fem::revolved_model(geometry, options.discretisation, offset);
+  return options.method == ExtractionMethod::published
+             ? options.published.load_offset
+             : std::min(geometry.tool.diameter / 8, geometry.tool.overhang / 2);
+}
+
+std::unique_ptr<fem::ElasticModel> elastic_model(const Geometry& geometry, const ExtractionOptions& options,
+                                                 const Plane& plane) {
+  const double offset = load_offset(geometry, options);
+  return options.solid
+             ? fem::solid_model(geometry, options.features, options.discretisation, offset, plane.angle)
+             : fem::revolved_model(geometry, options.discretisation, offset);
 }
 
 JointAnalysis analyse_joint(const fem::ElasticModel& model, const Geometry& geometry, const Fit& fit,

@@ -45,9 +45,22 @@ struct JointAnalysis {
   }
 };
 
+/// A direction of bending.
+struct Plane {
+  double angle = 0;    ///< From x.
+  std::string suffix;  ///< Of its files and summary keys.
+};
+
+/// x, and y too where the features make it differ.
+[[nodiscard]] std::vector<Plane> bending_planes(const ExtractionOptions& options);
+
+/// From the mouth to the section of the mouth force and couple.
+[[nodiscard]] double load_offset(const Geometry& geometry, const ExtractionOptions& options);
+
 /// The elastic bodies for analyse_joint. They serve every fit of this geometry.
 [[nodiscard]] std::unique_ptr<fem::ElasticModel> elastic_model(const Geometry& geometry,
-                                                               const ExtractionOptions& options);
+                                                               const ExtractionOptions& options,
+                                                               const Plane& plane = {});
 
 /// Shrinks, spins and loads the joint, and reduces it to stations. Throws ConvergenceError, or InputError if
 /// the spindle speed or the axial force is more than the joint holds.

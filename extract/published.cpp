@@ -165,6 +165,9 @@ PublishedJoint published_protocol(const fem::ElasticModel& model, const JointSta
   }
   result.joint = regression(result, grip, options.stations);
   result.loaded = std::move(ramps[0].end);
+  result.tip_deflection =
+      model.response().load_motions(result.loaded.applied - start.contact.applied,
+                                    result.loaded.loads - start.contact.loads)(contact::tip_force);
   return result;
 }
 

@@ -17,6 +17,7 @@ struct PublishedJoint {
   /// (Fig. 14).
   std::vector<Eigen::RowVector2d> damping;
   rcsa::Joint joint;             ///< From the regression along z (Table 3).
+  double tip_deflection = 0;     ///< Under the highest force, m; for comparing with other codes.
   contact::ContactState loaded;  ///< Under the highest force.
 };
 

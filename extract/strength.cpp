@@ -6,6 +6,7 @@
 
 #include "extract/pressure.hpp"
 #include "extract/shrink.hpp"
+#include "fem/elasticity.hpp"
 #include "model/errors.hpp"
 
 namespace holdfast::extract {
@@ -24,11 +25,6 @@ LoadPath frictionless(const char* name, const contact::InterfaceResponse& respon
   LoadPath path(name, response, std::move(joint), typical, relaxed(options));
   path.ramp(contact::axial_force, 0, 1);
   return path;
-}
-
-double von_mises(const Eigen::Matrix<double, 6, 1>& stress) {
-  const Eigen::Vector3d deviator = stress.head<3>().array() - stress.head<3>().mean();
-  return std::sqrt(1.5 * deviator.squaredNorm() + 3 * stress.tail<3>().squaredNorm());
 }
 
 }  // namespace
@@ -65,7 +61,7 @@ std::optional<double> opening_moment(const contact::InterfaceResponse& response,
   constexpr int bisections = 5;
   const contact::Interface& interface = response.interface;
   const double diameter = geometry.tool.diameter;
-  const double front = geometry.grip().to - 1e-5 * diameter;
+  const double front = std::ranges::max(interface.nodes, {}, &contact::Node::z).z - 1e-5 * diameter;
   const auto is_open = [&](const contact::ContactState& state) {
     for (std::size_t node = 0; node < interface.nodes.size(); ++node) {
       if (interface.nodes[node].z >= front && state.status[node] == contact::Status::open) return true;
@@ -133,12 +129,14 @@ double holder_stress(const fem::ElasticModel& model, const contact::ContactState
     for (Eigen::Index index = 0; index < interface.size(); ++index) {
       const contact::Node& node = interface.nodes[index];
       const double along = reach - std::abs(node.z - centre.z);
-      const double around = reach - interface.radius * std::abs(node.angle - centre.angle);
-      if (along <= 0 || around <= 0) continue;
+      if (along <= 0) continue;
+      const double around = reach - interface.radius * std::abs(std::remainder(node.angle - centre.angle,
+                                                                               2 * std::numbers::pi));
+      if (around <= 0) continue;
       sum += along * around * node.area * bore.stresses.col(index);
       area += along * around * node.area;
     }
-    highest = std::max(highest, von_mises(sum / area));
+    highest = std::max(highest, fem::von_mises(sum / area));
   }
   return highest;
 }

@@ -3,8 +3,8 @@ pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET petsc)
 pkg_check_modules(BLAS REQUIRED IMPORTED_TARGET openblas)
 
 holdfast_module(fem
-  PUBLIC holdfast_contact
-  PRIVATE holdfast_meshes PkgConfig::BLAS PkgConfig::PETSC MPI::MPI_CXX)
+  PUBLIC holdfast_contact holdfast_meshes
+  PRIVATE PkgConfig::BLAS PkgConfig::PETSC MPI::MPI_CXX)
 
 # deal.II's own set-up macro would replace the language standard and add debug information. A Debug build
 # takes its debug library, whose assertions check how it is used.

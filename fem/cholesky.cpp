@@ -1,39 +1,13 @@
 #include "fem/cholesky.hpp"
 
-#include <mutex>
-
-#include <fmt/format.h>
-#include <petscmat.h>
-
+#include "fem/petsc_support.hpp"
 #include "fem/runtime.hpp"
 #include "model/errors.hpp"
 
 namespace holdfast::fem {
-namespace {
 
-/// PETSc's bookkeeping is not thread-safe, so objects are made and destroyed under this lock. The numeric
-/// factorisation and the solves run outside it: they are CHOLMOD's, with a workspace for each matrix.
-std::recursive_mutex petsc_mutex;
-
-void check_petsc(PetscErrorCode code) {
-  if (code == PETSC_ERR_MEM) throw std::bad_alloc();
-  if (code != 0) throw std::runtime_error(fmt::format("PETSc failed with error {}", code));
-}
-
-struct OwnedMatrix {
-  OwnedMatrix() = default;
-  OwnedMatrix(const OwnedMatrix&) = delete;
-  OwnedMatrix& operator=(const OwnedMatrix&) = delete;
-  ~OwnedMatrix() {
-    const std::scoped_lock lock(petsc_mutex);
-    MatDestroy(&handle);
-  }
-
-  Mat handle = nullptr;
-};
-
-}  // namespace
-
+// The numeric factorisation and the solves run outside PETSc's lock: they are CHOLMOD's, with a workspace for
+// each matrix.
 struct SparseCholesky::Factor : OwnedMatrix {};
 
 SparseCholesky::SparseCholesky(SparseMatrix matrix, std::vector<bool> fixed)

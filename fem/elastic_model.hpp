@@ -16,6 +16,16 @@ struct BoreState {
   Eigen::Matrix<double, 6, Eigen::Dynamic> stresses;
 };
 
+/// Both bodies in 3D, in eight-cornered pieces of their cells.
+struct VolumeState {
+  std::vector<Eigen::Vector3d> points;
+  std::vector<std::size_t> corners;  ///< Eight for each piece, in VTK's order.
+  std::vector<bool> of_tool;         ///< By point.
+  Eigen::MatrixXd displacements;     ///< x, y, z, with a column for each point; lateral loads act along x.
+  Eigen::MatrixXd stresses;          ///< xx, yy, zz, xy, xz, yz.
+  bool half = false;                 ///< The plane y = 0 mirrors it.
+};
+
 struct StuckRequest {
   /// Of the layer between the bodies, per interface component, m/N: zero where stuck, infinite where open.
   Eigen::VectorXd compliance;
@@ -46,6 +56,8 @@ class ElasticModel {
   /// `applied` and `forces` are those of a contact state.
   [[nodiscard]] virtual BoreState bore(const Eigen::VectorXd& applied, const Eigen::VectorXd& forces,
                                        const contact::Loads& loads) const = 0;
+  [[nodiscard]] virtual VolumeState volume(const Eigen::VectorXd& applied,
+                                           const contact::Loads& loads) const = 0;
   [[nodiscard]] virtual StuckResponse stuck(const StuckRequest& request) const = 0;
   [[nodiscard]] virtual std::size_t unknowns() const = 0;
 };
@@ -55,5 +67,15 @@ class ElasticModel {
 [[nodiscard]] std::unique_ptr<ElasticModel> revolved_model(const Geometry& geometry,
                                                            const DiscretisationOptions& options,
                                                            double load_offset);
+
+/// Meshes, assembles and factorises bodies of any shape, for lateral loads at `angle` from x. Under mpirun
+/// all ranks share the work, and must call it and its methods together. Throws InputError if it cannot fit
+/// into memory.
+[[nodiscard]] std::unique_ptr<ElasticModel> solid_model(const Geometry& geometry, const Features& features,
+                                                        const DiscretisationOptions& options,
+                                                        double load_offset, double angle);
+
+/// Throws InputError past the limit on a solid model's unknowns.
+void check_solid_size(double unknowns);
 
 }  // namespace holdfast::fem

@@ -19,4 +19,10 @@ void share_out(const StuckRequest& request, bool of_tool, const Interval& stretc
   }
 }
 
+Interval stretch_around(double z, const Interval& extent, int points_across) {
+  const double reach = std::clamp(std::min(z - extent.from, extent.to - z), 1e-6 * extent.length(),
+                                  extent.length() / (2 * points_across));
+  return {z - reach, z + reach};
+}
+
 }  // namespace holdfast::fem

@@ -9,4 +9,7 @@ namespace holdfast::fem {
 void share_out(const StuckRequest& request, bool of_tool, const Interval& stretch,
                const Eigen::Matrix2d& flexibility, StuckResponse& response);
 
+/// The stretch of z that one of `points_across` quadrature points stands for, in a cell of that `extent`.
+[[nodiscard]] Interval stretch_around(double z, const Interval& extent, int points_across);
+
 }  // namespace holdfast::fem

@@ -10,13 +10,15 @@
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/tria.h>
 
+#include "fem/elasticity.hpp"
+#include "fem/energy_shares.hpp"
+
 namespace holdfast::fem {
 namespace {
 
 constexpr int cell_nodes = 9;
 constexpr int cell_unknowns = 3 * cell_nodes;
 using CellMatrix = Eigen::Matrix<double, cell_unknowns, cell_unknowns>;
-using Elasticity = Eigen::Matrix<double, 6, 6>;
 using Cell = dealii::DoFHandler<2>::active_cell_iterator;
 
 /// Strain amplitudes per unknown, for harmonic m: `constant + m * per_harmonic`. Their order is radial, hoop,
@@ -41,15 +43,6 @@ StrainOperator strain_operator(const dealii::FEValues<2>& values, unsigned point
     strain.per_harmonic(5, 3 * node + 2) = -over_r;
   }
   return strain;
-}
-
-Elasticity elasticity(const Material& material) {
-  const double shear = material.shear_modulus();
-  Elasticity matrix = shear * Elasticity::Identity();
-  matrix.topLeftCorner<3, 3>() *= 2;
-  matrix.topLeftCorner<3, 3>().array() +=
-      2 * shear * material.poisson_ratio / (1 - 2 * material.poisson_ratio);
-  return matrix;
 }
 
 /// The scalar element numbers the nodes; each then has three consecutive unknowns.
@@ -207,6 +200,45 @@ Eigen::VectorXd MeridianSystem::interpolated(const Field& displacement) const {
   return values;
 }
 
+Eigen::MatrixXd MeridianSystem::nodal_stresses(const Eigen::VectorXd& field, int harmonic) const {
+  // Just inside each node, since strains have no value on the axis.
+  std::vector<dealii::Point<2>> places = discretisation_->element.get_unit_support_points();
+  for (dealii::Point<2>& place : places) place = 0.98 * place + dealii::Point<2>(0.01, 0.01);
+  dealii::FEValues<2> values(
+      discretisation_->element, dealii::Quadrature<2>(places),
+      dealii::update_values | dealii::update_gradients | dealii::update_quadrature_points);
+  Eigen::MatrixXd sums = Eigen::MatrixXd::Zero(6, size() / 3);
+  Eigen::RowVectorXd counts = Eigen::RowVectorXd::Zero(size() / 3);
+  for (const Cell& cell : discretisation_->numbering.active_cell_iterators()) {
+    values.reinit(cell);
+    const auto unknowns = unknowns_of(cell);
+    const Eigen::Matrix<double, cell_unknowns, 1> local = field(unknowns);
+    for (int node = 0; node < cell_nodes; ++node) {
+      const StrainOperator strain = strain_operator(values, node);
+      sums.col(unknowns[3 * node] / 3) +=
+          elasticity(materials_[cell->material_id()]) *
+          Voigt((strain.constant + harmonic * strain.per_harmonic).lazyProduct(local));
+      counts(unknowns[3 * node] / 3) += 1;
+    }
+  }
+  return sums.array().rowwise() / counts.array();
+}
+
+std::vector<std::array<Eigen::Index, 4>> MeridianSystem::quadrilaterals() const {
+  // Each corner of a cell with the two mid-side nodes beside it and the middle one, counter-clockwise.
+  constexpr std::array<std::array<int, 4>, 4> quarters{
+      {{0, 6, 8, 4}, {6, 1, 5, 8}, {4, 8, 7, 2}, {8, 5, 3, 7}}};
+  std::vector<std::array<Eigen::Index, 4>> result;
+  for (const Cell& cell : discretisation_->numbering.active_cell_iterators()) {
+    const auto unknowns = unknowns_of(cell);
+    for (const auto& quarter : quarters) {
+      std::transform(quarter.begin(), quarter.end(), result.emplace_back().begin(),
+                     [&](int node) { return unknowns[3 * node] / 3; });
+    }
+  }
+  return result;
+}
+
 void MeridianSystem::sample_energy(const Eigen::MatrixX2d& fields,
                                    const std::function<void(const EnergySample&)>& visit) const {
   constexpr int parts = 2;
@@ -222,10 +254,8 @@ void MeridianSystem::sample_energy(const Eigen::MatrixX2d& fields,
       const StrainOperator strain = strain_operator(values, point);
       const Eigen::Matrix<double, 6, 2> strains = (strain.constant + strain.per_harmonic).lazyProduct(local);
       const dealii::Point<2>& position = values.quadrature_point(point);
-      const double reach = std::min(
-          {extent.length() / (2 * points_across), position[1] - extent.from, extent.to - position[1]});
-      visit({cell->material_id() == 1,
-             {position[1] - reach, position[1] + reach},
+
+      visit({cell->material_id() == 1, stretch_around(position[1], extent, points_across),
              position[0] * values.JxW(point) * strains.transpose() * moduli * strains});
     }
   }

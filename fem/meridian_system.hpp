@@ -48,6 +48,11 @@ class MeridianSystem {
   /// The nodal values of a displacement field.
   [[nodiscard]] Eigen::VectorXd interpolated(const Field& displacement) const;
 
+  /// The amplitudes of stress, in the cylinder's directions, with a column for each node.
+  [[nodiscard]] Eigen::MatrixXd nodal_stresses(const Eigen::VectorXd& field, int harmonic) const;
+  /// Of neighbouring nodes, for pictures.
+  [[nodiscard]] std::vector<std::array<Eigen::Index, 4>> quadrilaterals() const;
+
   /// Visits all cells, in parts that are small against them, for two displacement fields of harmonic 1.
   void sample_energy(const Eigen::MatrixX2d& fields,
                      const std::function<void(const EnergySample&)>& visit) const;

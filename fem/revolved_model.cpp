@@ -8,6 +8,7 @@
 #include "fem/energy_shares.hpp"
 #include "fem/frequencies.hpp"
 #include "fem/meridian_system.hpp"
+#include "fem/revolved_volume.hpp"
 #include "fem/ring_response.hpp"
 #include "fem/runtime.hpp"
 #include "model/parallel.hpp"
@@ -102,6 +103,8 @@ class RevolvedModel : public ElasticModel {
   [[nodiscard]] std::size_t unknowns() const override { return system_.size() * bore_blocks_.size(); }
   [[nodiscard]] BoreState bore(const Eigen::VectorXd& applied, const Eigen::VectorXd& forces,
                                const contact::Loads& loads) const override;
+  [[nodiscard]] VolumeState volume(const Eigen::VectorXd& applied,
+                                   const contact::Loads& loads) const override;
   [[nodiscard]] StuckResponse stuck(const StuckRequest& request) const override;
 
  private:
@@ -112,6 +115,9 @@ class RevolvedModel : public ElasticModel {
 
   void set_loads(double load_offset);
   void condense(int harmonic);
+  [[nodiscard]] Eigen::VectorXd contact_springs() const;
+  /// Amplitudes of interface force as forces on both bodies, column by column.
+  [[nodiscard]] Eigen::MatrixXd spread(const Eigen::MatrixXd& forces) const;
   [[nodiscard]] SparseCholesky factorised(int harmonic, const Eigen::VectorXd& springs) const;
   /// A weighted sum of the two bodies' values at the rings, with three rows for each ring.
   [[nodiscard]] Eigen::MatrixXd at_rings(const Eigen::MatrixXd& fields, double tool_share,
@@ -199,18 +205,25 @@ Eigen::MatrixXd RevolvedModel::at_rings(const Eigen::MatrixXd& fields, double to
   return values;
 }
 
+Eigen::VectorXd RevolvedModel::contact_springs() const {
+  Eigen::VectorXd springs(3 * ring_count());
+  for (Eigen::Index index = 0; index < springs.size(); ++index) springs(index) = rings_[index / 3].spring;
+  return springs;
+}
+
+Eigen::MatrixXd RevolvedModel::spread(const Eigen::MatrixXd& forces) const {
+  Eigen::MatrixXd nodal = Eigen::MatrixXd::Zero(system_.size(), forces.cols());
+  for (Eigen::Index ring = 0; ring < ring_count(); ++ring) {
+    nodal.middleRows<3>(rings_[ring].tool) = forces.middleRows<3>(3 * ring);
+    nodal.middleRows<3>(rings_[ring].holder) = -forces.middleRows<3>(3 * ring);
+  }
+  return nodal;
+}
+
 void RevolvedModel::condense(int harmonic) {
   const Eigen::Index size = 3 * ring_count();
-  Eigen::VectorXd springs(size);
-  Eigen::MatrixXd unit_forces = Eigen::MatrixXd::Zero(system_.size(), size);
-  for (Eigen::Index index = 0; index < size; ++index) {
-    const Ring& ring = rings_[index / 3];
-    springs(index) = ring.spring;
-    unit_forces(ring.tool + index % 3, index) = 1;
-    unit_forces(ring.holder + index % 3, index) = -1;
-  }
-  const SparseCholesky factor = factorised(harmonic, springs);
-  const Eigen::MatrixXd fields = factor.solve(std::move(unit_forces));
+  const SparseCholesky factor = factorised(harmonic, contact_springs());
+  const Eigen::MatrixXd fields = factor.solve(spread(Eigen::MatrixXd::Identity(size, size)));
   response_.blocks[harmonic] = at_rings(fields, 1, -1);
   bore_blocks_[harmonic] = at_rings(fields, 0, 1);
 
@@ -278,6 +291,20 @@ BoreState RevolvedModel::bore(const Eigen::VectorXd& applied, const Eigen::Vecto
   return state;
 }
 
+VolumeState RevolvedModel::volume(const Eigen::VectorXd& applied, const contact::Loads& loads) const {
+  // The factors are not kept, so each harmonic is solved again.
+  Eigen::MatrixXd fields = spread(response_.force_amplitudes(applied));
+  for (Eigen::Index load = 0; load < contact::load_count; ++load)
+    fields.col(harmonic_of(load)) += loads(load) * loads_.col(load);
+  std::vector<Eigen::MatrixXd> stresses(fields.cols());
+  parallel_for(stresses.size(), [&](std::size_t index) {
+    const auto harmonic = static_cast<int>(index);
+    fields.col(harmonic) = factorised(harmonic, contact_springs()).solve(fields.col(harmonic));
+    stresses[harmonic] = system_.nodal_stresses(fields.col(harmonic), harmonic);
+  });
+  return revolved_volume(system_, fields, stresses);
+}
+
 StuckResponse RevolvedModel::stuck(const StuckRequest& request) const {
   // An axisymmetric state has one compliance for each ring, so the nodes at angle 0 speak for all.
   Eigen::VectorXd springs(3 * ring_count());
@@ -300,10 +327,10 @@ StuckResponse RevolvedModel::stuck(const StuckRequest& request) const {
     if (node.of_tool) holder_fields.middleRows<3>(node.unknowns[0]).setZero();
   }
   response.holder_inertia = pi * holder_fields.transpose() * (system_.mass() * holder_fields);
-  response.frequencies = lowest_frequencies(
+  response.frequencies = bending_frequencies(
       [&](const Eigen::VectorXd& load) -> Eigen::VectorXd { return factor.solve(load); },
       [&](const Eigen::VectorXd& motion) -> Eigen::VectorXd { return system_.mass() * motion; },
-      system_.size(), request.mode_count);
+      tip_loads.col(0), request.mode_count, request.mode_count);
   return response;
 }
 

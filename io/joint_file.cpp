@@ -14,6 +14,7 @@
 #include "io/hdf5.hpp"
 #include "model/units.hpp"
 #include "model/words.hpp"
+#include "rcsa/joint_interpolation.hpp"
 
 // Every dataset starts with the table's axes as its dimensions. Where a point failed, or has fewer stations,
 // levels or corrections than another, the rest is NaN.
@@ -45,16 +46,31 @@ Shape grid_shape(const rcsa::JointTable& table) {
   return shape;
 }
 
+/// The joints in x stand at the root, and those in y, if any differ, in the group "y/".
+struct PlaneWriter {
+  Hdf5Writer& writer;
+  std::string group;
+};
+
+/// The table of the joints in y; no entry has one unless some differ from x.
+rcsa::JointTable y_table(rcsa::JointTable table) {
+  for (rcsa::TableEntry& entry : table.entries) {
+    entry.joint =
+        entry.joint && !entry.joint->y_plane.empty() ? std::optional(entry.joint->in_y()) : std::nullopt;
+  }
+  return table;
+}
+
 /// Writes one dataset: `fill` puts a solved joint's values into its own block of the `inner` shape.
 template <class Value = double, class Fill>
-void write_per_joint(Hdf5Writer& file, const rcsa::JointTable& table, const std::string& path,
+void write_per_joint(const PlaneWriter& file, const rcsa::JointTable& table, const std::string& path,
                      const Shape& inner, const std::string& units, const Fill& fill) {
   const std::size_t block = element_count(inner);
   std::vector<Value> values(table.entries.size() * block, missing);
   for (std::size_t point = 0; point < table.entries.size(); ++point) {
     if (table.entries[point].joint) fill(*table.entries[point].joint, values.data() + point * block);
   }
-  file.write(path, values, followed_by(grid_shape(table), inner), units);
+  file.writer.write(file.group + path, values, followed_by(grid_shape(table), inner), units);
 }
 
 template <class Member>
@@ -66,7 +82,7 @@ std::size_t largest_count(const rcsa::JointTable& table, Member member) {
   return count;
 }
 
-void write_stations(Hdf5Writer& file, const rcsa::JointTable& table) {
+void write_stations(const PlaneWriter& file, const rcsa::JointTable& table) {
   const std::size_t stations = largest_count(table, &rcsa::Joint::stations);
   write_per_joint(file, table, "consistent", {}, "1", [](const rcsa::Joint& joint, double* value) {
     *value = joint.origin == rcsa::JointOrigin::consistent ? 1 : 0;
@@ -84,7 +100,7 @@ void write_stations(Hdf5Writer& file, const rcsa::JointTable& table) {
   }
 }
 
-void write_levels(Hdf5Writer& file, const rcsa::JointTable& table) {
+void write_levels(const PlaneWriter& file, const rcsa::JointTable& table) {
   const std::size_t stations = largest_count(table, &rcsa::Joint::stations);
   const std::size_t levels = largest_count(table, &rcsa::Joint::levels);
   const auto each_slip = [stations](const auto& write) {
@@ -117,7 +133,7 @@ void write_levels(Hdf5Writer& file, const rcsa::JointTable& table) {
       }));
 }
 
-void write_corrections(Hdf5Writer& file, const rcsa::JointTable& table) {
+void write_corrections(const PlaneWriter& file, const rcsa::JointTable& table) {
   const std::size_t count = largest_count(table, &rcsa::Joint::holder_corrections);
   write_per_joint(
       file, table, "holder_correction/span", {count, 2}, "m", [](const rcsa::Joint& joint, double* values) {
@@ -186,11 +202,11 @@ bool is_usable(const rcsa::Joint& joint) {
   return usable;
 }
 
-void read_joints(const Hdf5Reader& file, rcsa::JointTable& table) {
+void read_joints(const Hdf5Reader& file, const std::string& group, rcsa::JointTable& table) {
   constexpr std::size_t any = Hdf5Reader::any_extent;
   const Shape grid = grid_shape(table);
   const auto read = [&](const char* path, const Shape& inner) {
-    return Blocks<double>{file.read(path, followed_by(grid, inner)), grid.size()};
+    return Blocks<double>{file.read(group + path, followed_by(grid, inner)), grid.size()};
   };
   const auto consistent = read("consistent", {});
   const auto z = read("z", {any});
@@ -198,7 +214,8 @@ void read_joints(const Hdf5Reader& file, rcsa::JointTable& table) {
   const auto loss = read("loss", {z.extent(0), 2, 2});
   const auto moment = read("amplitude/moment", {any});
   const Blocks<rcsa::Complex> slip{
-      file.read_complex("amplitude/slip", followed_by(grid, {moment.extent(0), z.extent(0)})), grid.size()};
+      file.read_complex(group + "amplitude/slip", followed_by(grid, {moment.extent(0), z.extent(0)})),
+      grid.size()};
   const auto span = read("holder_correction/span", {any, 2});
   const auto factor = read("holder_correction/factor", {span.extent(0), 3});
   using Matrix = Eigen::Map<const Eigen::Matrix<double, 2, 2, Eigen::RowMajor>>;
@@ -245,9 +262,12 @@ std::string joint_table_hdf5(const rcsa::JointTable& table, const std::string& c
     file.write(path, axis.values, {axis.values.size()}, si_unit(axis.unit));
     file.set_attribute(path, "key", axis.key);
   }
-  write_stations(file, table);
-  write_levels(file, table);
-  write_corrections(file, table);
+  for (const auto& [group, joints] : {std::pair{"", table}, {"y/", y_table(table)}}) {
+    if (*group != '\0' && largest_count(joints, &rcsa::Joint::stations) == 0) continue;
+    write_stations({file, group}, joints);
+    write_levels({file, group}, joints);
+    write_corrections({file, group}, joints);
+  }
   write_conditions(file, table);
   return file.bytes();
 }
@@ -259,7 +279,19 @@ rcsa::JointTable read_joint_table(const std::filesystem::path& path) {
     table.axes.push_back({file.attribute(axis, "key"), file.attribute(axis, "units"),
                           file.read(axis, {Hdf5Reader::any_extent}).values});
   }
-  read_joints(file, table);
+  read_joints(file, "", table);
+  if (file.has("y")) {
+    rcsa::JointTable in_y{table.axes};
+    read_joints(file, "y/", in_y);
+    for (std::size_t point = 0; point < table.entries.size(); ++point) {
+      std::optional<rcsa::Joint>& joint = table.entries[point].joint;
+      const std::optional<rcsa::Joint>& other = in_y.entries[point].joint;
+      if (!joint || !other) continue;
+      if (!rcsa::same_layout(*joint, *other))
+        file.fail(fmt::format("the joint of point {} has other sizes in y than in x", point));
+      joint->y_plane = {*other};
+    }
+  }
   std::istringstream names(file.read_text("conditions/names"));
   for (std::string name; std::getline(names, name);) {
     const std::vector<double> values = file.read("conditions/" + name, grid_shape(table)).values;
@@ -269,6 +301,13 @@ rcsa::JointTable read_joint_table(const std::filesystem::path& path) {
     }
   }
   return table;
+}
+
+FileSet joint_table_files(const rcsa::JointTable& table, const std::string& case_text) {
+  FileSet files{{"joint.h5", joint_table_hdf5(table, case_text)}, {"joint.csv", joint_table_csv(table)}};
+  if (const rcsa::JointTable in_y = y_table(table); largest_count(in_y, &rcsa::Joint::stations) > 0)
+    files["joint_y.csv"] = joint_table_csv(in_y);
+  return files;
 }
 
 std::string joint_table_csv(const rcsa::JointTable& table) {

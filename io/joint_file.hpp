@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 
+#include "io/files.hpp"
 #include "rcsa/joint_table.hpp"
 
 namespace holdfast::io {
@@ -15,5 +16,8 @@ namespace holdfast::io {
 
 /// joint.csv: a row for each point, amplitude and station.
 [[nodiscard]] std::string joint_table_csv(const rcsa::JointTable& table);
+
+/// joint.h5 and joint.csv, and joint_y.csv where the planes differ.
+[[nodiscard]] FileSet joint_table_files(const rcsa::JointTable& table, const std::string& case_text);
 
 }  // namespace holdfast::io

@@ -8,6 +8,7 @@
 
 #include "meshes/gmsh_session.hpp"
 #include "meshes/outline.hpp"
+#include "meshes/point_index.hpp"
 #include "model/errors.hpp"
 
 // Gmsh meshes with triangles and quadrilaterals, and then splits each into quadrilaterals of half the size.
@@ -20,6 +21,9 @@ constexpr double size_at_front = 0.012;  ///< Of a land, in shank diameters. Sma
 constexpr double size_at_rear = 0.03;
 constexpr double size_at_corner = 0.05;  ///< In local outer diameters.
 constexpr double largest_size = 0.6;     ///< In local outer diameters.
+
+/// Points this many shank diameters apart are one.
+constexpr double cut_tolerance = 5e-5;
 
 struct SingularPoint {
   Eigen::Vector2d position;
@@ -44,8 +48,8 @@ std::vector<SingularPoint> land_ends(const Geometry& geometry) {
   return points;
 }
 
-/// The z of the cell corners that both bodies share along one land.
-std::vector<double> land_grid(const Geometry& geometry, const Interval& land, double refinement) {
+/// The z of cell corners along a stretch of a land.
+std::vector<double> graded_grid(const Geometry& geometry, const Interval& land, double refinement) {
   constexpr int samples = 4000;
   const std::vector<SingularPoint> ends = land_ends(geometry);
   const double diameter = geometry.tool.diameter;
@@ -56,7 +60,7 @@ std::vector<double> land_grid(const Geometry& geometry, const Interval& land, do
         size_near(ends, {diameter / 2, position(sample + 0.5)}, largest_size * diameter) / refinement;
     cells_passed.push_back(cells_passed.back() + land.length() / samples / size);
   }
-  const int cells = std::max(2, static_cast<int>(std::lround(cells_passed.back())));
+  const int cells = std::max(1, static_cast<int>(std::lround(cells_passed.back())));
   std::vector<double> grid{land.from};
   for (int cell = 1; cell < cells; ++cell) {
     const double target = cells_passed.back() * cell / cells;
@@ -68,6 +72,28 @@ std::vector<double> land_grid(const Geometry& geometry, const Interval& land, do
   return grid;
 }
 
+/// The z of the cell corners that both bodies share along one land.
+std::vector<double> land_grid(const Geometry& geometry, const Interval& land, double refinement,
+                              const MeridianCuts& cuts) {
+  std::vector<Region> regions = cuts.holder;
+  regions.insert(regions.end(), cuts.tool.begin(), cuts.tool.end());
+  std::vector<double> marks;
+  for (const Region& region : regions) {
+    if (region.r.from < geometry.tool.diameter / 2) marks.insert(marks.end(), {region.z.from, region.z.to});
+  }
+  const double tolerance = cut_tolerance * geometry.tool.diameter;
+  std::erase_if(marks, [&](double z) { return z > land.to - tolerance; });
+  std::sort(marks.begin(), marks.end());
+  marks.push_back(land.to);
+  std::vector<double> grid{land.from};
+  for (const double mark : marks) {
+    if (mark < grid.back() + tolerance) continue;
+    const std::vector<double> stretch = graded_grid(geometry, {grid.back(), mark}, refinement);
+    grid.insert(grid.end(), stretch.begin() + 1, stretch.end());
+  }
+  return grid;
+}
+
 struct OutlinePoint {
   Eigen::Vector2d position;
   int land = -1;  ///< Whose grid it belongs to.
@@ -76,7 +102,7 @@ struct OutlinePoint {
 /// The outline with the lands' grids inserted. A grid point takes the place of a corner that it nearly meets.
 std::vector<OutlinePoint> with_grids(const std::vector<Eigen::Vector2d>& polygon,
                                      const std::vector<std::vector<double>>& grids, double radius) {
-  const double tolerance = 1e-4 * radius;
+  const double tolerance = cut_tolerance * 2 * radius;
   std::vector<OutlinePoint> points;
   const auto add = [&](const OutlinePoint& point) {
     if (points.empty() || (point.position - points.back().position).norm() > tolerance) {
@@ -104,21 +130,31 @@ std::vector<OutlinePoint> with_grids(const std::vector<Eigen::Vector2d>& polygon
   return points;
 }
 
-void define_surface(const std::vector<OutlinePoint>& points, double unit) {
+void define_surface(const std::vector<OutlinePoint>& points, const std::vector<Line>& cuts, double unit) {
   namespace geo = gmsh::model::geo;
-  std::vector<int> corners;
-  corners.reserve(points.size());
-  for (const OutlinePoint& point : points)
-    corners.push_back(geo::addPoint(point.position.x() / unit, point.position.y() / unit, 0));
+  PointIndex index(cut_tolerance);
+  const auto tag_of = [&](const Eigen::Vector2d& position) {
+    const auto known = static_cast<int>(index.points().size());
+    const int number = index.add({position.x() / unit, position.y() / unit, 0});
+    return number < known ? number + 1
+                          : geo::addPoint(position.x() / unit, position.y() / unit, 0, 0, number + 1);
+  };
+  const auto add_line = [&](const Eigen::Vector2d& from, const Eigen::Vector2d& to) {
+    const int first = tag_of(from);
+    return geo::addLine(first, tag_of(to));
+  };
   std::vector<int> lines;
   for (std::size_t from = 0; from < points.size(); ++from) {
     const std::size_t to = (from + 1) % points.size();
-    lines.push_back(geo::addLine(corners[from], corners[to]));
+    lines.push_back(add_line(points[from].position, points[to].position));
     if (points[from].land >= 0 && points[from].land == points[to].land)
       geo::mesh::setTransfiniteCurve(lines.back(), 2);
   }
-  geo::addPlaneSurface({geo::addCurveLoop(lines)});
+  const int surface = geo::addPlaneSurface({geo::addCurveLoop(lines)});
+  lines.clear();
+  for (const auto& [from, to] : cuts) lines.push_back(add_line(from, to));
   geo::synchronize();
+  gmsh::model::mesh::embed(1, lines, 2, surface);
 }
 
 MeridianMesh generated_mesh(double unit) {
@@ -156,9 +192,11 @@ bool all_convex(const MeridianMesh& mesh) {
 }
 
 MeridianMesh mesh_body(const Body& body, const Geometry& geometry,
-                       const std::vector<std::vector<double>>& grids, double refinement) {
+                       const std::vector<std::vector<double>>& grids, double refinement,
+                       const std::vector<Region>& regions) {
   const double unit = geometry.tool.diameter;
-  const std::vector<Eigen::Vector2d> polygon = outline(body, unit);
+  std::vector<Eigen::Vector2d> polygon = outline(body, unit);
+  const std::vector<Line> cuts = cut_polygon(polygon, regions, cut_tolerance * unit);
   std::vector<SingularPoint> singular = land_ends(geometry);
   for (std::size_t corner = 0; corner < polygon.size(); ++corner) {
     const Eigen::Vector2d& position = polygon[corner];
@@ -170,7 +208,7 @@ MeridianMesh mesh_body(const Body& body, const Geometry& geometry,
   // Joining triangles gives fewer and better cells, but now and then one that is not convex.
   for (const bool join_triangles : {true, false}) {
     gmsh::clear();
-    define_surface(with_grids(polygon, grids, unit / 2), unit);
+    define_surface(with_grids(polygon, grids, unit / 2), cuts, unit);
     gmsh::model::mesh::setSizeCallback([&](int, int, double r, double z, double) {
       return size_near(singular, {unit * r, unit * z}, largest_size * body.outer_diameter_at(unit * z)) /
              refinement / unit;
@@ -185,9 +223,9 @@ MeridianMesh mesh_body(const Body& body, const Geometry& geometry,
 
 }  // namespace
 
-MeridianMeshes mesh_meridians(const Geometry& geometry, double refinement) {
+MeridianMeshes mesh_meridians(const Geometry& geometry, double refinement, const MeridianCuts& cuts) {
   std::vector<std::vector<double>> grids;
-  for (const Interval& land : geometry.lands()) grids.push_back(land_grid(geometry, land, refinement));
+  for (const Interval& land : geometry.lands()) grids.push_back(land_grid(geometry, land, refinement, cuts));
   MeridianMeshes meshes;
   with_gmsh("meshing the section", [&] {
     gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
@@ -195,8 +233,8 @@ MeridianMeshes mesh_meridians(const Geometry& geometry, double refinement) {
     gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1e-4);
     gmsh::option::setNumber("Mesh.RecombinationAlgorithm", 0);  // The others would divide the lands' edges.
     gmsh::option::setNumber("Mesh.SubdivisionAlgorithm", 1);
-    meshes = {mesh_body(geometry.holder, geometry, grids, refinement),
-              mesh_body(geometry.tool_body(), geometry, grids, refinement)};
+    meshes = {mesh_body(geometry.holder, geometry, grids, refinement, cuts.holder),
+              mesh_body(geometry.tool_body(), geometry, grids, refinement, cuts.tool)};
   });
   return meshes;
 }

@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "meshes/cuts.hpp"
 #include "model/geometry.hpp"
 
 namespace holdfast::meshes {
@@ -21,6 +22,7 @@ struct MeridianMeshes {
 
 /// Cells shrink towards the ends of the lands and towards inner corners, where stress is singular.
 /// `refinement` divides every cell size.
-[[nodiscard]] MeridianMeshes mesh_meridians(const Geometry& geometry, double refinement);
+[[nodiscard]] MeridianMeshes mesh_meridians(const Geometry& geometry, double refinement,
+                                            const MeridianCuts& cuts = {});
 
 }  // namespace holdfast::meshes

@@ -3,13 +3,30 @@
 #include <optional>
 #include <vector>
 
+#include "model/features.hpp"
+
 // The settings of the way from a geometry to a joint. They are here, not with their users, so that a build
 // without the FEM can still read and check a case.
 namespace holdfast {
 
+enum class SolidSolverKind {
+  automatic,  ///< The first of the others that fits into memory.
+  dense,      ///< Factorise, and keep the whole interface response.
+  direct,     ///< Factorise, and solve once in each contact iteration.
+  multigrid,  ///< Iterate in each contact iteration.
+};
+
+struct SolidOptions {
+  int sectors = 8;  ///< Cells per half circle.
+  SolidSolverKind solver = SolidSolverKind::automatic;
+  std::optional<double> memory;  ///< Bytes for all ranks together; by default what is free.
+  bool alone = true;             ///< The model has all cores and ranks to itself, unlike a point of a sweep.
+};
+
 struct DiscretisationOptions {
   double refinement = 1;  ///< Divides every cell size.
   int harmonics = 12;     ///< The highest order around the axis; the half circle has one more node than this.
+  SolidOptions solid;
 };
 
 struct ContactOptions {
@@ -44,6 +61,9 @@ struct ExtractionOptions {
   ContactOptions contact;
   CycleOptions cycles;
   PublishedOptions published;
+  bool solid = false;  ///< The solid model instead of the revolved one. Features need it.
+  Features features;
+  bool volume_results = false;
 };
 
 }  // namespace holdfast

@@ -11,6 +11,7 @@ inline constexpr std::size_t frequency_lines = 2'000'000;
 inline constexpr std::size_t stations = 100;
 inline constexpr std::size_t segments = 500;
 inline constexpr std::size_t amplitudes = 30;
+inline constexpr std::size_t solid_unknowns = 20'000'000;
 inline constexpr std::size_t sweep_points = 20'000;
 
 }  // namespace holdfast::limits

@@ -15,7 +15,10 @@ namespace {
 
 std::atomic<std::size_t> extra_threads{0};
 
+std::atomic<bool> one_thread{false};
+
 bool claim_idle_core() {
+  if (one_thread) return false;
   std::size_t running = extra_threads.load();
   while (running + 1 < thread_count()) {
     if (extra_threads.compare_exchange_weak(running, running + 1)) return true;
@@ -36,6 +39,8 @@ std::size_t thread_count() {
   }();
   return count;
 }
+
+void use_one_thread() { one_thread = true; }
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
   std::atomic<std::size_t> next{0};

@@ -48,6 +48,10 @@ struct Joint {
   std::vector<Station> stations;       ///< At small amplitude, ascending in z.
   std::vector<AmplitudeLevel> levels;  ///< Ascending in moment.
   std::vector<HolderCorrection> holder_corrections;
+  /// The joint in y, where that differs from this one in x; otherwise empty.
+  std::vector<Joint> y_plane;
+
+  [[nodiscard]] const Joint& in_y() const { return y_plane.empty() ? *this : y_plane.front(); }
 };
 
 /// The stations with each one's compliance multiplied by 1 + slip.

@@ -1,3 +1,4 @@
+#include <boost/crc.hpp>
 #include <fmt/format.h>
 
 #include "rcsa/joint_table.hpp"
@@ -11,9 +12,41 @@ void add_material(std::vector<Condition>& conditions, const std::string& owner, 
   conditions.push_back({owner + ".material.density", "kg/m^3", material.density});
 }
 
+/// A feature's size stands first, and is zero without it, so that its absence is a condition too.
+void add_features(std::vector<Condition>& conditions, const Geometry& geometry, const Features& features) {
+  const auto add = [&](std::initializer_list<Condition> more) { conditions.insert(conditions.end(), more); };
+  add({{"tool.flat.depth", "mm", features.flat ? features.flat->depth : 0},
+       {"holder.slots.count", "", features.slots ? static_cast<double>(features.slots->count) : 0},
+       {"holder.holes.rings", "", static_cast<double>(features.holes.size())}});
+  if (const auto& flat = features.flat) {
+    add({{"tool.flat.length", "mm", flat->span.length()},
+         {"tool.flat.position", "mm", flat->span.middle() - geometry.mouth() + geometry.tool.insertion}});
+  }
+  if (const auto& slots = features.slots) {
+    add({{"holder.slots.width", "mm", slots->width},
+         {"holder.slots.depth", "mm", slots->depth},
+         {"holder.slots.angle", "deg", slots->angle},
+         {"holder.slots.from", "mm", slots->span.from},
+         {"holder.slots.to", "mm", slots->span.to}});
+  }
+  for (std::size_t ring = 0; ring < features.holes.size(); ++ring) {
+    const Holes& holes = features.holes[ring];
+    const std::string name = fmt::format("holder.holes[{}].", ring);
+    add({{name + "count", "", static_cast<double>(holes.count)},
+         {name + "diameter", "mm", holes.diameter},
+         {name + "z", "mm", holes.z},
+         {name + "bottom_radius", "mm", holes.bottom},
+         {name + "angle", "deg", holes.angle}});
+  }
+  boost::crc_16_type checksum;  // Short enough to be compared exactly.
+  if (features.mesh) checksum.process_bytes(features.mesh->bytes.data(), features.mesh->bytes.size());
+  add({{"fem.mesh.checksum", "", features.mesh ? 1.0 + checksum.checksum() : 0}});
+}
+
 }  // namespace
 
-std::vector<Condition> joint_conditions(const Geometry& geometry, const std::optional<Fit>& fit) {
+std::vector<Condition> joint_conditions(const Geometry& geometry, const std::optional<Fit>& fit,
+                                        const Features& features) {
   std::vector<Condition> conditions = {{"tool.diameter", "mm", geometry.tool.diameter},
                                        {"tool.bore", "mm", geometry.tool.bore},
                                        {"tool.insertion", "mm", geometry.tool.insertion},
@@ -31,6 +64,7 @@ std::vector<Condition> joint_conditions(const Geometry& geometry, const std::opt
       conditions.push_back({fmt::format("{}bore[{}]", name, end), "mm", segments[index].bore[end]});
     }
   }
+  add_features(conditions, geometry, features);
   if (!fit) return conditions;
   conditions.insert(conditions.end(),
                     {{"fit.radial_interference", "um", fit->radial_interference},

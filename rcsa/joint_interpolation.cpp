@@ -45,6 +45,7 @@ void exchange_values(Joint& joint, const Exchange& exchange) {
     correction.shear = as_logarithm(correction.shear);
     correction.coupling = exchange(correction.coupling);
   }
+  for (Joint& other : joint.y_plane) exchange_values(other, exchange);
 }
 
 }  // namespace
@@ -52,7 +53,8 @@ void exchange_values(Joint& joint, const Exchange& exchange) {
 bool same_layout(const Joint& first, const Joint& second) {
   return first.origin == second.origin && first.stations.size() == second.stations.size() &&
          first.levels.size() == second.levels.size() &&
-         first.holder_corrections.size() == second.holder_corrections.size();
+         first.holder_corrections.size() == second.holder_corrections.size() &&
+         first.y_plane.size() == second.y_plane.size();
 }
 
 Joint interpolate(const std::vector<double>& coordinates, const std::vector<Joint>& joints, double at) {

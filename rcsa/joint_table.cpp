@@ -166,17 +166,20 @@ std::vector<std::size_t> grid_indices(const std::vector<TableAxis>& axes, std::s
   return indices;
 }
 
-Joint look_up(const JointTable& table, const Geometry& geometry, const std::optional<Fit>& fit) {
+Joint look_up(const JointTable& table, const Geometry& geometry, const std::optional<Fit>& fit,
+              const Features& features) {
   TableSearch::Entries solved;
   for (const TableEntry& entry : table.entries) {
     if (entry.joint) solved.push_back(&entry);
   }
   if (solved.empty()) throw InputError("holds no solved point");
   if (!fit) require_one_fit(solved);
-  Joint joint = TableSearch(table, joint_conditions(geometry, fit)).find(solved);
+  Joint joint = TableSearch(table, joint_conditions(geometry, fit, features)).find(solved);
   const std::vector<double> positions = station_positions(geometry.grip(), joint.stations.size());
-  for (std::size_t station = 0; station < positions.size(); ++station)
+  for (std::size_t station = 0; station < positions.size(); ++station) {
     joint.stations[station].z = positions[station];
+    for (Joint& other : joint.y_plane) other.stations.at(station).z = positions[station];
+  }
   return joint;
 }
 

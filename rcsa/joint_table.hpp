@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "model/features.hpp"
 #include "model/fit.hpp"
 #include "rcsa/joint.hpp"
 
@@ -17,8 +18,8 @@ struct Condition {
 };
 
 /// All that decides a joint. Without a fit, only the geometry's part.
-[[nodiscard]] std::vector<Condition> joint_conditions(const Geometry& geometry,
-                                                      const std::optional<Fit>& fit);
+[[nodiscard]] std::vector<Condition> joint_conditions(const Geometry& geometry, const std::optional<Fit>& fit,
+                                                      const Features& features = {});
 
 struct TableAxis {
   std::string key;
@@ -45,6 +46,7 @@ struct JointTable {
 /// It is interpolated along insertion and the fit's numbers, in a form that keeps a consistent K positive
 /// definite and passive. Of several overhangs the nearest serves. Everything else must match an entry.
 /// Throws InputError, naming the key, for another holder, shank or material, or a point outside the table.
-[[nodiscard]] Joint look_up(const JointTable& table, const Geometry& geometry, const std::optional<Fit>& fit);
+[[nodiscard]] Joint look_up(const JointTable& table, const Geometry& geometry, const std::optional<Fit>& fit,
+                            const Features& features = {});
 
 }  // namespace holdfast::rcsa

@@ -36,6 +36,13 @@ Command sweep_command() {
   return command;
 }
 
+Command export_command() {
+  Command command =
+      case_command("export", "Write the solid model for another finite-element code", export_calculix);
+  command.options.push_back({"--calculix", "As input decks for CalculiX", Option::Kind::flag, true});
+  return command;
+}
+
 }  // namespace
 
 std::vector<Command> joint_commands() {
@@ -44,7 +51,7 @@ std::vector<Command> joint_commands() {
           case_command("extract", "Only the joint table", extract_joint),
           case_command("predict", "Only the FRF, from a stored, typed-in or rigid joint",
                        prediction_job(ContactModel::refused)),
-          sweep_command()};
+          sweep_command(), export_command()};
 }
 
 }  // namespace holdfast::app

@@ -4,7 +4,7 @@
 
 namespace holdfast::app {
 
-/// run, extract, predict and sweep.
+/// run, extract, predict, sweep and export.
 [[nodiscard]] std::vector<Command> joint_commands();
 
 }  // namespace holdfast::app

@@ -26,6 +26,7 @@ io::Json joint_summary(const rcsa::Joint& joint) {
 
 void add_joint(Outcome& outcome, const rcsa::Joint& joint, double frequency) {
   outcome.summary["joint"].update(joint_summary(joint));
+  if (!joint.y_plane.empty()) outcome.summary["joint_y"].update(joint_summary(joint.in_y()));
   outcome.report.sections.push_back(io::report::joint_section(joint, frequency));
 }
 

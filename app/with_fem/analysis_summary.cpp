@@ -40,7 +40,8 @@ io::Json published_summary(const extract::PublishedJoint& published) {
   io::Json summary = {{"deep", published_terms(stations.front().stiffness)},
                       {"mouth", published_terms(stations.back().stiffness)},
                       {"c_omega_yf", stations.front().loss(0, 0)},
-                      {"c_omega_ym", stations.front().loss(0, 1)}};
+                      {"c_omega_ym", stations.front().loss(0, 1)},
+                      {"tip_deflection", published.tip_deflection}};
   for (std::size_t index = 0; index < published.z.size(); ++index) {
     io::Json point = {{"z", published.z[index]}};
     point.update(published_terms(published.stiffness[index]));
@@ -104,6 +105,17 @@ io::Json analysis_summary(const extract::JointAnalysis& analysis, const Geometry
   return summary;
 }
 
+void JointResults::add(const extract::Plane& plane, const extract::JointAnalysis& analysis,
+                       const Geometry& geometry, Diagnostics& diagnostics) {
+  const io::Json own = analysis_summary(analysis, geometry, diagnostics);
+  for (const auto& item : own.items()) summary[item.key() + plane.suffix] = item.value();
+  if (plane.suffix.empty()) {
+    joint = analysis.joint;
+  } else {
+    joint.y_plane = {analysis.joint};
+  }
+}
+
 io::report::Table strength_table(const std::vector<std::pair<std::string, io::Json>>& summaries) {
   io::report::Table table;
   if (summaries.size() > 1) {
@@ -119,10 +131,10 @@ io::report::Table strength_table(const std::vector<std::pair<std::string, io::Js
   return table;
 }
 
-io::report::Table cycle_table(const io::Json& summary) {
+io::report::Table cycle_table(const io::Json& joint) {
   io::report::Table table{
       .header = {"Tip force", "Mouth moment", "Dissipated", "Loss factor", "Secant compliance"}};
-  for (const io::Json& cycle : summary["joint"]["cycles"]) {
+  for (const io::Json& cycle : joint["cycles"]) {
     table.rows.push_back(
         {format_quantity(cycle["tip_force"], "N"), format_quantity(cycle["mouth_moment"], "N m"),
          format_quantity(cycle["dissipated_energy"], "mJ", 3), format_quantity(cycle["loss_factor"], "", 3),
@@ -131,8 +143,7 @@ io::report::Table cycle_table(const io::Json& summary) {
   return table;
 }
 
-io::report::Table reference_table(const io::Json& summary) {
-  const io::Json& reference = summary["reference"];
+io::report::Table reference_table(const io::Json& reference) {
   const io::Json& error = reference["beam_error"];
   io::report::Table table{.header = {"", "3D model", "Beam model"}};
   table.rows.push_back({"Static compliance", format_quantity(reference["static_compliance"], "m/N"),

@@ -4,6 +4,8 @@
 
 #include "app/with_fem/analysis_summary.hpp"
 #include "app/with_fem/contact_pictures.hpp"
+#include "app/with_fem/volume_vtu.hpp"
+#include "fem/runtime.hpp"
 #include "io/case/extraction_section.hpp"
 #include "io/case/fit_section.hpp"
 #include "io/case/geometry_section.hpp"
@@ -15,109 +17,132 @@
 namespace holdfast::app {
 namespace {
 
-/// One fit of the case's geometry, solved.
-struct SolvedFit {
+/// The nominal fit, or an end of its tolerance band.
+struct NamedFit {
   std::string name;
   Fit fit;
-  extract::JointAnalysis analysis;
-  io::Json summary;
+  JointResults results;
 };
 
-SolvedFit solve_fit(const std::string& name, const fem::ElasticModel& model, const Geometry& geometry,
-                    const Fit& fit, const ExtractionOptions& options, Diagnostics& diagnostics) {
-  SolvedFit solved{name, fit, extract::analyse_joint(model, geometry, fit, options, diagnostics)};
-  solved.summary = analysis_summary(solved.analysis, geometry, diagnostics);
-  return solved;
+/// In ascending interference, so the nominal one is in the middle.
+std::vector<NamedFit> fits_to_solve(const io::Case& input, const Geometry& geometry) {
+  const Fit nominal = io::read_fit(input, geometry);
+  const std::optional<Interval> band = io::read_interference_band(input, geometry);
+  if (!band) return {{"Nominal", nominal}};
+  std::vector<NamedFit> fits{{"Loosest", nominal}, {"Nominal", nominal}, {"Tightest", nominal}};
+  fits.front().fit.radial_interference = band->from;
+  fits.back().fit.radial_interference = band->to;
+  return fits;
 }
 
 /// An end of the tolerance band. Its errors and warnings say which.
-SolvedFit solve_limit_fit(const std::string& name, double interference, const fem::ElasticModel& model,
-                          const Geometry& geometry, Fit fit, const ExtractionOptions& options,
-                          Diagnostics& diagnostics) {
-  fit.radial_interference = interference;
-  const std::string prefix = fmt::format("{} fit ({} radial): ", name, format_quantity(interference, "um"));
+void solve_limit_fit(NamedFit& limit, const fem::ElasticModel& model, const Geometry& geometry,
+                     const ExtractionOptions& options, const extract::Plane& plane,
+                     Diagnostics& diagnostics) {
+  const std::string prefix =
+      fmt::format("{} fit ({} radial): ", limit.name, format_quantity(limit.fit.radial_interference, "um"));
   diagnostics.progress(prefix + "solving");
   Diagnostics own;
   try {
-    SolvedFit solved = solve_fit(name, model, geometry, fit, options, own);
-    for (const std::string& warning : own.warnings()) diagnostics.warn(prefix + warning);
-    return solved;
+    limit.results.add(plane, extract::analyse_joint(model, geometry, limit.fit, options, own), geometry, own);
   } catch (const InputError& error) {
     throw InputError(prefix + error.what());
   } catch (const ConvergenceError& error) {
     throw ConvergenceError(prefix + error.what());
   }
+  for (const std::string& warning : own.warnings()) diagnostics.warn(prefix + warning);
 }
 
-void add_sections(io::report::Report& report, const SolvedFit& nominal, const io::report::Table& strength) {
-  const extract::JointAnalysis& analysis = nominal.analysis;
-  report.sections.push_back(
-      {.title = "Contact and strength",
-       .note = "Pressure and stress are singular at the ends of the contact, so stresses are averaged "
-               "over a quarter of the shank's diameter. A node at its friction limit counts as slipping.",
-       .tables = {strength},
-       .plots = contact_plots(analysis)});
+std::vector<io::report::Section> plane_sections(const extract::JointAnalysis& analysis, const io::Json& joint,
+                                                const io::Json& reference) {
+  std::vector<io::report::Section> sections{{.title = "Contact",
+                                             .note = "Pressure is singular at the ends of the contact. A "
+                                                     "node at its friction limit counts as slipping.",
+                                             .plots = contact_plots(analysis)}};
   if (!analysis.cycles.empty()) {
-    report.sections.push_back(
+    sections.push_back(
         {.title = "Load cycles",
-         .note = "Quasi-static cycles of a tip force in the 3D model, once the loop repeats itself. "
-                 "The loss factor is friction's alone, for the whole clamped assembly.",
-         .tables = {cycle_table(nominal.summary)},
+         .note = "Quasi-static cycles of a tip force in the 3D model, once the loop repeats itself. The loss "
+                 "factor is friction's alone, for the whole clamped assembly.",
+         .tables = {cycle_table(joint)},
          .plots = loop_plots(analysis)});
   }
-  report.sections.push_back(
-      io::report::joint_section(analysis.joint, analysis.reference.frequencies.front()));
-  if (analysis.published) report.sections.back().plots = published_plots(*analysis.published);
-  report.sections.push_back(
+  sections.push_back(io::report::joint_section(analysis.joint, analysis.reference.frequencies.front()));
+  if (analysis.published) sections.back().plots = published_plots(*analysis.published);
+  sections.push_back(
       {.title = "Beam model against 3D model",
        .note =
            "Both clamped at the base and stuck: the error of reducing the joint to springs between beams.",
-       .tables = {reference_table(nominal.summary)}});
+       .tables = {reference_table(reference)}});
+  return sections;
 }
 
-void add_joint_files(io::FileSet& files, const std::vector<SolvedFit>& fits, const Geometry& geometry,
-                     const io::Case& input) {
-  rcsa::JointTable table;
-  if (fits.size() > 1) table.axes.push_back({"fit.radial_interference", "um"});
-  for (const SolvedFit& solved : fits) {
-    if (fits.size() > 1) table.axes.front().values.push_back(solved.fit.radial_interference);
-    table.entries.push_back({rcsa::joint_conditions(geometry, solved.fit), solved.analysis.joint});
+void solve_plane(std::vector<NamedFit>& fits, const Geometry& geometry, const ExtractionOptions& options,
+                 const extract::Plane& plane, Outcome& outcome, Diagnostics& diagnostics) {
+  const std::string direction = options.features.bend_alike() ? "" : plane.suffix.empty() ? " in x" : " in y";
+  diagnostics.progress("Meshing and factorising" + direction);
+  const auto model = extract::elastic_model(geometry, options, plane);
+  diagnostics.progress(fmt::format("Reduced {} unknowns to {} contact nodes", model->unknowns(),
+                                   model->response().interface.size()));
+  NamedFit& nominal = fits[fits.size() / 2];
+  const extract::JointAnalysis analysis =
+      extract::analyse_joint(*model, geometry, nominal.fit, options, diagnostics);
+  nominal.results.add(plane, analysis, geometry, diagnostics);
+  for (NamedFit& other : fits) {
+    if (&other != &nominal) solve_limit_fit(other, *model, geometry, options, plane, diagnostics);
   }
-  files["joint.h5"] = io::joint_table_hdf5(table, input.text());
-  files["joint.csv"] = io::joint_table_csv(table);
+  const io::Json& summary = nominal.results.summary;
+  for (io::report::Section& section :
+       plane_sections(analysis, summary["joint" + plane.suffix], summary["reference" + plane.suffix])) {
+    section.title += direction;
+    outcome.report.sections.push_back(std::move(section));
+  }
+  outcome.files["contact" + plane.suffix + ".vtu"] = contact_vtu(analysis, plane.angle);
+  if (options.volume_results)
+    outcome.files["volume" + plane.suffix + ".vtu"] = volume_vtu(*model, analysis, plane.angle);
 }
 
 }  // namespace
 
 rcsa::Joint solve_contact_model(const io::Case& input, Outcome& outcome, Diagnostics& diagnostics) {
   const Geometry geometry = io::read_geometry(input);
-  const Fit fit = io::read_fit(input, geometry);
-  const std::optional<Interval> band = io::read_interference_band(input, geometry);
+  std::vector<NamedFit> fits = fits_to_solve(input, geometry);
   const ExtractionOptions options = io::read_extraction_options(input, geometry);
-  diagnostics.progress("Meshing and factorising");
-  const auto model = extract::elastic_model(geometry, options);
-  diagnostics.progress(fmt::format("Reduced {} unknowns to {} contact nodes", model->unknowns(),
-                                   model->response().interface.size()));
+  const Features& features = options.features;
+  if (!features.mesh && !features.bend_alike() && !features.mirrored_in(0) &&
+      !features.mirrored_in(std::numbers::pi / 2)) {
+    diagnostics.warn(
+        "Neither x nor y mirrors the features, so they are not the joint's principal planes, and the "
+        "coupling between them is left out. Turn the features' angles so that one of them does.");
+  }
+  // Under mpirun every rank gets here, and the first one speaks for all.
+  outcome.silent = fem::start_runtime().own != 0;
+  Diagnostics unheard;
+  const auto strength_place = static_cast<std::ptrdiff_t>(outcome.report.sections.size());
+  for (const extract::Plane& plane : extract::bending_planes(options))
+    solve_plane(fits, geometry, options, plane, outcome, outcome.silent ? unheard : diagnostics);
+  fem::wait_for_all_ranks();
 
-  std::vector<SolvedFit> fits{solve_fit("Nominal", *model, geometry, fit, options, diagnostics)};
-  if (band) {
-    fits.insert(fits.begin(),
-                solve_limit_fit("Loosest", band->from, *model, geometry, fit, options, diagnostics));
-    fits.push_back(solve_limit_fit("Tightest", band->to, *model, geometry, fit, options, diagnostics));
-  }
-  const SolvedFit& nominal = fits[fits.size() / 2];
-  outcome.summary.update(nominal.summary);
+  rcsa::JointTable table;
   std::vector<std::pair<std::string, io::Json>> columns;
-  for (const SolvedFit& solved : fits) {
+  if (fits.size() > 1) table.axes.push_back({"fit.radial_interference", "um"});
+  for (const NamedFit& solved : fits) {
+    if (fits.size() > 1) table.axes.front().values.push_back(solved.fit.radial_interference);
+    table.entries.push_back({rcsa::joint_conditions(geometry, solved.fit, features), solved.results.joint});
     columns.emplace_back(solved.name, io::Json{{"radial_interference", solved.fit.radial_interference}});
-    columns.back().second.update(solved.summary);
+    columns.back().second.update(solved.results.summary);
   }
-  if (band)
+  const JointResults& nominal = fits[fits.size() / 2].results;
+  outcome.summary.update(nominal.summary);
+  if (fits.size() > 1)
     outcome.summary["tolerance"] = {{"loosest", columns.front().second}, {"tightest", columns.back().second}};
-  add_sections(outcome.report, nominal, strength_table(columns));
-  add_joint_files(outcome.files, fits, geometry, input);
-  outcome.files["contact.vtu"] = contact_vtu(nominal.analysis);
-  return nominal.analysis.joint;
+  outcome.report.sections.insert(
+      outcome.report.sections.begin() + strength_place,
+      {.title = "Fit and strength",
+       .note = "Stresses are those of the bore's surface, averaged over a quarter of the shank's diameter.",
+       .tables = {strength_table(columns)}});
+  outcome.files.merge(io::joint_table_files(table, input.text()));
+  return nominal.joint;
 }
 
 }  // namespace holdfast::app

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "extract/pressure.hpp"
+#include "fem/elasticity.hpp"
 #include "io/vtu.hpp"
 #include "model/units.hpp"
 
@@ -18,14 +19,16 @@ std::vector<double> sides_of(const contact::Interface& interface) {
   return interface.half ? std::vector{1.0, -1.0} : std::vector{1.0};
 }
 
-/// Lateral loads act along y, so the angle counts from y towards x.
-std::array<double, 3> cartesian(const Eigen::Vector3d& vector, double angle, double side) {
-  return {side * (vector(0) * std::sin(angle) + vector(1) * std::cos(angle)),
-          vector(0) * std::cos(angle) - vector(1) * std::sin(angle), vector(2)};
+/// In the machine's directions, for a node at `angle` from a load at `load_angle`, or (`side` -1) its mirror
+/// image.
+std::array<double, 3> cartesian(Eigen::Vector3d vector, double angle, double side, double load_angle) {
+  vector(contact::hoop) *= side;
+  vector = fem::cylinder_frame(load_angle + side * angle) * vector;
+  return {vector.x(), vector.y(), vector.z()};
 }
 
 void add_state(io::VtuGrid& grid, const contact::Interface& interface, const contact::ContactState& state,
-               const std::string& suffix) {
+               double load_angle, const std::string& suffix) {
   io::VtuGrid::Field pressure{"pressure" + suffix};
   io::VtuGrid::Field shear{"shear" + suffix, 3};
   io::VtuGrid::Field slip{"slip" + suffix, 3};
@@ -35,8 +38,9 @@ void add_state(io::VtuGrid& grid, const contact::Interface& interface, const con
       const contact::Node& node = interface.nodes[index];
       Eigen::Vector3d traction = state.forces.segment<3>(3 * index) / node.area;
       pressure.values.push_back(std::abs(std::exchange(traction(contact::radial), 0)));
-      for (const double value : cartesian(traction, node.angle, side)) shear.values.push_back(value);
-      for (const double value : cartesian(state.slip.segment<3>(3 * index), node.angle, side))
+      for (const double value : cartesian(traction, node.angle, side, load_angle))
+        shear.values.push_back(value);
+      for (const double value : cartesian(state.slip.segment<3>(3 * index), node.angle, side, load_angle))
         slip.values.push_back(value);
       status.values.push_back(static_cast<double>(state.status[index]));
     }
@@ -79,7 +83,7 @@ Plot status_map(const std::string& title, const contact::Interface& interface,
 
 }  // namespace
 
-std::string contact_vtu(const extract::JointAnalysis& analysis) {
+std::string contact_vtu(const extract::JointAnalysis& analysis, double load_angle) {
   const contact::Interface& interface = analysis.interface;
   io::VtuGrid grid;
   for (const double side : sides_of(interface)) {
@@ -88,10 +92,10 @@ std::string contact_vtu(const extract::JointAnalysis& analysis) {
       for (const Eigen::Index node : face) grid.corners.push_back(grid.points.size() + node);
     }
     for (const contact::Node& node : interface.nodes)
-      grid.points.push_back(cartesian({interface.radius, 0, node.z}, node.angle, side));
+      grid.points.push_back(cartesian({interface.radius, 0, node.z}, node.angle, side, load_angle));
   }
-  add_state(grid, interface, analysis.shrunk, "");
-  if (analysis.loaded() != nullptr) add_state(grid, interface, *analysis.loaded(), "_loaded");
+  add_state(grid, interface, analysis.shrunk, load_angle, "");
+  if (analysis.loaded() != nullptr) add_state(grid, interface, *analysis.loaded(), load_angle, "_loaded");
   return io::vtu_text(grid);
 }
 

@@ -30,9 +30,11 @@ const std::vector<Figure>& strength_figures() {
       {"Slip torque", "/strength/slip_torque", "N m"},
       {"Pull-out force", "/strength/pull_out_force", "kN"},
       {"Moment that opens the mouth", "/strength/opening_moment", "N m"},
+      {"Moment that opens it in y", "/strength_y/opening_moment", "N m"},
       {"Speed at which grip is lost", "/strength/grip_loss_speed_rpm", "rpm"},
       {"Holder stress from the fit", "/strength/holder_stress", "MPa"},
       {"Holder stress under load", "/strength/loaded_holder_stress", "MPa"},
+      {"Holder stress under load in y", "/strength_y/loaded_holder_stress", "MPa"},
       {"Share of the yield strength", "/strength/yield_utilisation", "%"},
       {"Heating to insert the tool", "/strength/insertion_temperature_rise", "K"},
   };

@@ -84,8 +84,7 @@ Outcome run_sweep(const io::Case& input, const std::filesystem::path& output, Di
   }
   if (std::any_of(table.entries.begin(), table.entries.end(),
                   [](const rcsa::TableEntry& entry) { return entry.joint.has_value(); })) {
-    outcome.files["joint.h5"] = io::joint_table_hdf5(table, input.text());
-    outcome.files["joint.csv"] = io::joint_table_csv(table);
+    outcome.files = io::joint_table_files(table, input.text());
   }
   const auto first = static_cast<std::size_t>(solved - points->begin());
   const Geometry geometry = io::read_geometry(sweep.at(first));

@@ -26,15 +26,17 @@ namespace {
 /// The elastic model that a group of points shares. It is made by the first point that needs it.
 class SharedModel {
  public:
-  const fem::ElasticModel& get(const Geometry& geometry, const ExtractionOptions& options) {
+  const fem::ElasticModel& get(const Geometry& geometry, const ExtractionOptions& options,
+                               const extract::Plane& plane) {
     const std::scoped_lock lock(mutex_);
-    if (!model_) model_ = extract::elastic_model(geometry, options);
-    return *model_;
+    auto& model = models_[plane.suffix];
+    if (!model) model = extract::elastic_model(geometry, options, plane);
+    return *model;
   }
 
  private:
   std::mutex mutex_;
-  std::unique_ptr<fem::ElasticModel> model_;
+  std::map<std::string, std::unique_ptr<fem::ElasticModel>> models_;  ///< By plane.
 };
 
 /// The given keys whose paths start with one of `prefixes`, as text.
@@ -73,12 +75,18 @@ void solve_point(const io::Case& input, SharedModel& model, SweepPoint& point, D
     point.summary["joint"] = joint_summary(*joint);
   } else {
     const Fit fit = io::read_fit(input, geometry);
-    const ExtractionOptions options = io::read_extraction_options(input, geometry);
-    point.entry.conditions = rcsa::joint_conditions(geometry, fit);
-    const extract::JointAnalysis analysis =
-        extract::analyse_joint(model.get(geometry, options), geometry, fit, options, diagnostics);
-    point.summary = analysis_summary(analysis, geometry, diagnostics);
-    point.entry.joint = joint = analysis.joint;
+    ExtractionOptions options = io::read_extraction_options(input, geometry);
+    options.discretisation.solid.alone = false;
+    point.entry.conditions = rcsa::joint_conditions(geometry, fit, options.features);
+    JointResults results;
+    for (const extract::Plane& plane : extract::bending_planes(options)) {
+      results.add(
+          plane,
+          extract::analyse_joint(model.get(geometry, options, plane), geometry, fit, options, diagnostics),
+          geometry, diagnostics);
+    }
+    point.summary = results.summary;
+    point.entry.joint = joint = results.joint;
   }
   const Prediction prediction = predict(setup, *joint, diagnostics);
   point.summary["tool_point"] = tool_point_summary(prediction.x);

@@ -12,4 +12,6 @@ Outcome run_sweep(const io::Case& /*input*/, const std::filesystem::path& /*outp
   throw NeedsFem{};
 }
 
+Outcome export_calculix(const io::Case& /*input*/, Diagnostics& /*diagnostics*/) { throw NeedsFem{}; }
+
 }  // namespace holdfast::app

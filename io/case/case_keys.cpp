@@ -1,5 +1,6 @@
 #include "io/case/base_section.hpp"
 #include "io/case/extraction_section.hpp"
+#include "io/case/feature_section.hpp"
 #include "io/case/fit_section.hpp"
 #include "io/case/geometry_section.hpp"
 #include "io/case/joint_section.hpp"
@@ -17,6 +18,7 @@ const Keys& case_keys() {
              fit_keys(),
              joint_keys(),
              extraction_keys(),
+             feature_keys(),
              sweep_keys(),
              base_keys(),
              response_keys(),

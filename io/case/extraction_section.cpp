@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "io/case/feature_section.hpp"
 #include "model/limits.hpp"
 #include "model/units.hpp"
 
@@ -22,6 +23,17 @@ std::optional<std::vector<double>> read_tip_forces(const Entry& entry) {
   if (std::adjacent_find(forces.begin(), forces.end(), too_close) != forces.end())
     entry.fail("lists a force twice");
   return forces;
+}
+
+SolidOptions read_solid_options(const Entry& fem) {
+  const std::string solver = fem["solver"].choice();
+  const auto sectors = static_cast<int>(std::lround(SolidOptions{}.sectors * fem["refinement"].number()));
+  SolidOptions options{.sectors = fem["sectors"].present() ? fem["sectors"].integer() : sectors};
+  if (solver == "dense") options.solver = SolidSolverKind::dense;
+  if (solver == "direct") options.solver = SolidSolverKind::direct;
+  if (solver == "multigrid") options.solver = SolidSolverKind::multigrid;
+  if (fem["memory_gb"].present()) options.memory = 1e9 * fem["memory_gb"].number();
+  return options;
 }
 
 }  // namespace
@@ -67,9 +79,22 @@ Keys extraction_keys() {
        .help = "Shear traction per elastic slip of a sticking element. The published damping is in "
                "proportion to it."},
       {.path = "fem.model",
-       .fallback = R"("revolved")",
-       .choices = {"revolved"},
-       .help = "The meridian is meshed, and the solution expanded in harmonics around the axis."},
+       .choices = {"revolved", "solid"},
+       .help = "`revolved` meshes the meridian and expands the solution in harmonics around the axis. "
+               "`solid` meshes hexahedra. By default revolved, unless the case has features or a mesh."},
+      {.path = "fem.sectors",
+       .range = {2, 128},
+       .help = "The solid model's cells per half circle. By default 8 times the refinement."},
+      {.path = "fem.solver",
+       .fallback = R"("auto")",
+       .choices = {"auto", "dense", "direct", "multigrid"},
+       .help = "Of the solid model. `auto` takes the first of the others that fits into memory."},
+      {.path = "fem.memory_gb",
+       .range = positive,
+       .help = "The memory that the solid model may use, on all ranks together. By default what is free."},
+      {.path = "fem.volume_results",
+       .fallback = "false",
+       .help = "Also write volume.vtu, with displacement and stress in both bodies."},
       {.path = "fem.refinement", .range = {0.25, 6}, .fallback = "1", .help = "Divides every cell size."},
       {.path = "fem.harmonics",
        .range = {2, 64},
@@ -99,7 +124,6 @@ ExtractionOptions read_extraction_options(const Case& input, const Geometry& geo
   const Entry published = joint["published"];
   const Entry fem = input["fem"];
   const bool as_published = joint["method"].choice() == "published";
-  static_cast<void>(fem["model"].choice());
   ExtractionOptions options{
       .method = as_published ? ExtractionMethod::published : ExtractionMethod::consistent,
       .stations = joint["points"].present() ? joint["points"].integer()
@@ -107,11 +131,16 @@ ExtractionOptions read_extraction_options(const Case& input, const Geometry& geo
                                             : 5,
       .tip_forces = read_tip_forces(joint["tip_forces"]),
       .axial_force = joint["axial_force"].number(),
-      .discretisation = {fem["refinement"].number(), fem["harmonics"].integer()},
+      .discretisation = {fem["refinement"].number(), fem["harmonics"].integer(), read_solid_options(fem)},
       .contact = {fem["tolerance"].number(), fem["max_iterations"].integer()},
       .cycles = {fem["steps_per_cycle"].integer(), fem["max_cycles"].integer()},
       .published = {published["max_force"].number(), published["max_couple"].number(),
-                    published["load_offset"].number(), published["tangential_stiffness"].number()}};
+                    published["load_offset"].number(), published["tangential_stiffness"].number()},
+      .features = read_features(input, geometry),
+      .volume_results = fem["volume_results"].flag()};
+  options.solid = fem["model"].present() ? fem["model"].choice() == "solid" : options.features.any();
+  if (options.features.any() && !options.solid)
+    fem["model"].fail("cannot have flats, slots, holes or a mesh; they need the solid model");
   // The paper's loads suit its 19 mm shank, and would tear a small one out of its holder.
   const double size = std::min(geometry.tool.diameter / 19e-3, 1.0);
   if (!published["max_force"].present()) options.published.max_force *= size * size;

@@ -1,0 +1,220 @@
+#include <algorithm>
+#include <mutex>
+
+#include <Eigen/SparseCore>
+#include <cblas.h>
+
+#include "fem/elastic_model.hpp"
+#include "fem/energy_shares.hpp"
+#include "fem/frequencies.hpp"
+#include "fem/solid_plan.hpp"
+#include "fem/solid_solver.hpp"
+#include "model/parallel.hpp"
+
+namespace holdfast::fem {
+namespace {
+
+/// A spring this many times the contact solver's is a tie to 5 digits, and still lets multigrid converge.
+constexpr double solid_tie_factor = 1e4;
+
+/// While it lives, BLAS may use all cores: nothing else runs during a factorisation.
+struct BlasOnAllCores {
+  explicit BlasOnAllCores(bool wanted) : active(wanted) {
+    if (active) openblas_set_num_threads(static_cast<int>(thread_count()));
+  }
+  BlasOnAllCores(const BlasOnAllCores&) = delete;
+  BlasOnAllCores& operator=(const BlasOnAllCores&) = delete;
+  ~BlasOnAllCores() {
+    if (active) openblas_set_num_threads(1);
+  }
+
+  bool active;
+};
+
+class SolidModel : public ElasticModel, public contact::InterfaceResponse {
+ public:
+  SolidModel(meshes::SolidMesh mesh, const Geometry& geometry, double load_offset, const Ranks& ranks,
+             const SolidOptions& options, double budget)
+      : system_(std::move(mesh), geometry, load_offset, ranks),
+        plan_(plan_solid(static_cast<double>(system_.size()),
+                         3 * static_cast<double>(system_.interface.size()), ranks.count, options.solver,
+                         budget)) {
+    const BlasOnAllCores threads(options.alone && ranks.count == 1);
+    interface = system_.interface;
+    const Eigen::MatrixXd fields = solve(system_.loads);
+    load_response = system_.at_interface(fields, 1, -1);
+    load_flexibility = system_.loads.transpose() * fields;
+    if (plan_.solver == SolidSolverKind::dense) condense();
+  }
+
+  [[nodiscard]] const contact::InterfaceResponse& response() const override { return *this; }
+  [[nodiscard]] std::size_t unknowns() const override { return system_.size(); }
+
+  void apply(const Eigen::VectorXd& forces, Eigen::VectorXd& displacements) const override {
+    if (block_.size() == 0) {
+      displacements = system_.at_interface(solve(system_.spread(forces)), 1, -1);
+      return;
+    }
+    const auto size = static_cast<int>(forces.size());
+    displacements.resize(size);
+    cblas_dsymv(CblasColMajor, CblasLower, size, 1, block_.data(), size, forces.data(), 1, 0,
+                displacements.data(), 1);
+  }
+
+  [[nodiscard]] BoreState bore(const Eigen::VectorXd& applied, const Eigen::VectorXd& /*forces*/,
+                               const contact::Loads& loads) const override {
+    const Eigen::VectorXd field = solve(system_.spread(applied) + system_.loads * loads);
+    std::vector<bool> on_bore(system_.mesh.nodes.size());
+    for (const NodePair& pair : system_.pairs) on_bore[pair.holder] = true;
+    const Eigen::MatrixXd stresses = system_.nodal_stresses(field, [&](const meshes::Hexahedron& cell) {
+      return std::any_of(cell.nodes.begin(), cell.nodes.end(), [&](int node) { return on_bore[node]; });
+    });
+    BoreState state{system_.at_interface(field, 0, 1), {6, interface.size()}};
+    for (Eigen::Index node = 0; node < interface.size(); ++node) {
+      state.stresses.col(node) = turned_stress(stresses.col(system_.pairs[node].holder),
+                                               cylinder_frame(interface.nodes[node].angle).transpose());
+    }
+    return state;
+  }
+
+  [[nodiscard]] VolumeState volume(const Eigen::VectorXd& applied,
+                                   const contact::Loads& loads) const override {
+    const Eigen::VectorXd field = solve(system_.spread(applied) + system_.loads * loads);
+    VolumeState state{system_.mesh.nodes,
+                      {},
+                      std::vector<bool>(system_.mesh.nodes.size()),
+                      field.reshaped(3, field.size() / 3),
+                      system_.nodal_stresses(field, {}),
+                      system_.mesh.half};
+    for (const meshes::Hexahedron& cell : system_.mesh.cells) {
+      for (const int node : cell.nodes) state.of_tool[node] = cell.of_tool;
+      for (const int first : {0, 1, 3, 4, 9, 10, 12, 13}) {
+        for (const int offset : {0, 1, 4, 3, 9, 10, 13, 12})
+          state.corners.push_back(cell.nodes[first + offset]);
+      }
+    }
+    return state;
+  }
+
+  [[nodiscard]] StuckResponse stuck(const StuckRequest& request) const override;
+
+ private:
+  [[nodiscard]] Eigen::VectorXd contact_springs() const {
+    Eigen::VectorXd springs(3 * system_.interface.size());
+    for (Eigen::Index index = 0; index < springs.size(); ++index)
+      springs(index) = system_.interface.nodes[index / 3].spring;
+    return springs;
+  }
+
+  /// The contact's factor is made when it is needed, since `stuck` may have to drop it for room.
+  [[nodiscard]] Eigen::MatrixXd solve(const Eigen::MatrixXd& loads) const {
+    const std::scoped_lock lock(mutex_);
+    if (!solver_)
+      solver_ = std::make_unique<SolidSolver>(system_, contact_springs(),
+                                              plan_.solver == SolidSolverKind::multigrid);
+    return solver_->solve(loads);
+  }
+
+  void condense() {
+    constexpr Eigen::Index batch = 96;
+    const Eigen::Index size = 3 * interface.size();
+    block_.resize(size, size);
+    for (Eigen::Index first = 0; first < size; first += batch) {
+      Eigen::MatrixXd forces(system_.size(), std::min(batch, size - first));
+      for (Eigen::Index column = 0; column < forces.cols(); ++column)
+        forces.col(column) = system_.spread(Eigen::VectorXd::Unit(size, first + column));
+      block_.middleCols(first, forces.cols()) = system_.at_interface(solve(forces), 1, -1);
+    }
+  }
+
+  /// Of this rank's cells, for one component. Also shares out the fields' strain energy and the holder's
+  /// inertia.
+  [[nodiscard]] Eigen::SparseMatrix<double> integrate(const Eigen::MatrixXd& fields,
+                                                      const StuckRequest& request,
+                                                      StuckResponse& response) const;
+
+  SolidSystem system_;
+  SolidPlan plan_;
+  mutable std::mutex mutex_;
+  mutable std::unique_ptr<SolidSolver> solver_;
+  Eigen::MatrixXd block_;  ///< The whole response, where it fits.
+};
+
+Eigen::SparseMatrix<double> SolidModel::integrate(const Eigen::MatrixXd& fields, const StuckRequest& request,
+                                                  StuckResponse& response) const {
+  std::vector<Eigen::Triplet<double>> entries;
+  system_.own_cells.visit(
+      CellRule::gauss, [&](const meshes::Hexahedron& cell, const std::vector<CellPoint>& points) {
+        const std::array motions{cell_values(fields.col(0), cell), cell_values(fields.col(1), cell)};
+        const Material& material = system_.material_of(cell);
+        const Interval extent = cell_extent(system_.mesh, cell);
+        Eigen::Matrix<double, 27, 27> mass = Eigen::Matrix<double, 27, 27>::Zero();
+        for (const CellPoint& point : points) {
+          const double volume = system_.mirror_factor() * point.volume;
+          Eigen::Matrix<double, 6, 2> strains;
+          strains << point.strain(motions[0]), point.strain(motions[1]);
+          share_out(request, cell.of_tool, stretch_around(point.position.z(), extent, 3),
+                    volume * strains.transpose() * elasticity(material) * strains, response);
+          mass += material.density * volume * point.values * point.values.transpose();
+          Eigen::Matrix<double, 3, 2> motion;
+          motion << motions[0] * point.values, motions[1] * point.values;
+          if (!cell.of_tool)
+            response.holder_inertia += material.density * volume * motion.transpose() * motion;
+        }
+        for (int index = 0; index < mass.size(); ++index)
+          entries.emplace_back(cell.nodes[index % 27], cell.nodes[index / 27], mass(index));
+      });
+  Eigen::SparseMatrix<double> mass(system_.size() / 3, system_.size() / 3);
+  mass.setFromTriplets(entries.begin(), entries.end());
+  system_.sum_over_ranks(response.flexibility_to_cut);
+  system_.sum_over_ranks(response.holder_inertia);
+  for (Eigen::Matrix2d& flexibility : response.holder_flexibilities) system_.sum_over_ranks(flexibility);
+  return mass;
+}
+
+StuckResponse SolidModel::stuck(const StuckRequest& request) const {
+  const std::scoped_lock lock(mutex_);
+  if (!plan_.two_factors) solver_.reset();
+  const Eigen::VectorXd springs =
+      (request.compliance + (solid_tie_factor * contact_springs()).cwiseInverse()).cwiseInverse();
+  const SolidSolver solver(system_, springs, plan_.solver == SolidSolverKind::multigrid);
+  const Eigen::MatrixXd tip_loads = system_.loads.middleCols<2>(contact::tip_force);
+  const Eigen::MatrixXd fields = solver.solve(tip_loads);
+  StuckResponse response{
+      tip_loads.transpose() * fields, Eigen::Matrix2d::Zero(),
+      std::vector<Eigen::Matrix2d>(request.holder_stretches.size(), Eigen::Matrix2d::Zero()),
+      Eigen::Matrix2d::Zero()};
+  const Eigen::SparseMatrix<double> mass = integrate(fields, request, response);
+  const Eigen::MatrixXd gaps = system_.at_interface(fields, 1, -1);
+  response.flexibility_to_cut += gaps.transpose() * springs.asDiagonal() * gaps;
+  const auto inertia = [&](const Eigen::VectorXd& motion) -> Eigen::VectorXd {
+    Eigen::MatrixXd forces = motion.reshaped(3, motion.size() / 3) * mass;
+    system_.sum_over_ranks(forces);
+    return forces.reshaped();
+  };
+  response.frequencies = bending_frequencies(
+      [&](const Eigen::VectorXd& load) -> Eigen::VectorXd { return solver.solve(load); }, inertia,
+      tip_loads.col(0), request.mode_count, request.mode_count*(system_.mesh.half ? 2 : 3));
+  return response;
+}
+
+}  // namespace
+
+std::unique_ptr<ElasticModel> solid_model(const Geometry& geometry, const Features& features,
+                                          const DiscretisationOptions& options, double load_offset,
+                                          double angle) {
+  const Ranks world = start_runtime();
+  const Ranks ranks = options.solid.alone ? world : Ranks{};
+  // The ranks must make their common calls in one order, which threads would not keep.
+  if (ranks.count > 1) use_one_thread();
+  const double budget = options.solid.memory.value_or(
+      available_memory(ranks) / (options.solid.alone ? 1 : static_cast<double>(thread_count())));
+  meshes::SolidMeshOptions mesh_options{options.refinement, options.solid.sectors, angle};
+  mesh_options.check_size = [&](double unknowns) {
+    static_cast<void>(plan_solid(unknowns, 0, ranks.count, options.solid.solver, budget));
+  };
+  return std::make_unique<SolidModel>(meshes::solid_mesh(geometry, features, mesh_options), geometry,
+                                      load_offset, ranks, options.solid, budget);
+}
+
+}  // namespace holdfast::fem

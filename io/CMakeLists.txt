@@ -1,6 +1,10 @@
+# The shared matio brings its own build of HDF5. The static one calls the build that this program links.
+find_library(HOLDFAST_MATIO NAMES libmatio.a matio REQUIRED)
+find_package(ZLIB REQUIRED)
+
 holdfast_module(io
   PUBLIC holdfast_rcsa nlohmann_json::nlohmann_json
-  PRIVATE tomlplusplus::tomlplusplus PkgConfig::HDF5)
+  PRIVATE tomlplusplus::tomlplusplus ${HOLDFAST_MATIO} ZLIB::ZLIB PkgConfig::HDF5)
 holdfast_embed(holdfast_io chart_library ${HOLDFAST_CHART_JS})
 holdfast_embed(holdfast_io report_script ${CMAKE_CURRENT_SOURCE_DIR}/report/report.js)
 holdfast_embed(holdfast_io report_style ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css)

@@ -1,5 +1,6 @@
 #include "app/commands/check.hpp"
 
+#include "app/commands/measurement_commands.hpp"
 #include "app/prediction/prediction.hpp"
 #include "io/case/extraction_section.hpp"
 #include "io/case/fit_section.hpp"
@@ -59,6 +60,7 @@ Outcome check_case(const io::Case& input, Diagnostics& diagnostics) {
   } else if (input["holder"].present() || input["tool"].present() || input["fit"].present()) {
     check_assembly(input, facts, diagnostics);
   }
+  check_measurement(input, facts, diagnostics);
   return {
       .summary = {{"valid", true}},
       .report = {.title = input.title(), .sections = {{.title = "The case is valid.", .tables = {facts}}}}};

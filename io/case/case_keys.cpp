@@ -4,6 +4,7 @@
 #include "io/case/fit_section.hpp"
 #include "io/case/geometry_section.hpp"
 #include "io/case/joint_section.hpp"
+#include "io/case/measurement_section.hpp"
 #include "io/case/response_section.hpp"
 #include "io/case/schema.hpp"
 #include "io/case/sweep_section.hpp"
@@ -22,6 +23,7 @@ const Keys& case_keys() {
              sweep_keys(),
              base_keys(),
              response_keys(),
+             measurement_keys(),
          }) {
       keys.insert(keys.end(), section.begin(), section.end());
     }

@@ -1,0 +1,228 @@
+#include "io/frf/frf_file.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <fmt/format.h>
+
+#include "io/encoding.hpp"
+#include "io/files.hpp"
+#include "io/frf/mat.hpp"
+#include "io/frf/table_records.hpp"
+#include "io/frf/uff.hpp"
+#include "model/errors.hpp"
+#include "model/words.hpp"
+#include "rcsa/measured/lines.hpp"
+
+namespace holdfast::io {
+namespace {
+
+constexpr const char* unit_remedy =
+    "Say what it holds with --quantity receptance|mobility|accelerance and --unit, such as m/N or g/lbf (in "
+    "a "
+    "case, `quantity` and `unit`)";
+
+/// Runs `action`, and puts the file's name before its errors and warnings.
+template <class Action>
+auto about_file(const std::string& file_name, Diagnostics& diagnostics, const Action& action) {
+  Diagnostics own;
+  try {
+    auto result = action(own);
+    for (const std::string& warning : own.warnings()) diagnostics.warn(file_name + ": " + warning);
+    return result;
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", file_name, error.what()));
+  }
+}
+
+MeasurementFile parse_any_format(std::string bytes, const std::string& file_name, const std::string& columns,
+                                 Diagnostics& diagnostics) {
+  if (trimmed(bytes).empty()) throw InputError("holds no FRF: it is empty");
+  const bool headless_mat = lower_case(file_name).ends_with(".mat") && bytes.find('\0') < 4;
+  if (bytes.starts_with("MATLAB 5.0 MAT") || bytes.starts_with("MATLAB 7.3 MAT") || headless_mat)
+    return {"MAT", parse_mat(bytes, columns, diagnostics)};
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0"))
+    throw InputError("is a workbook or an archive; save the sheet as CSV");
+  if (bytes.starts_with("\x89HDF"))
+    throw InputError("is an HDF5 file, not an FRF file; a prediction's FRF is in frf.csv");
+  if (is_binary_uff(bytes)) return {"UFF", parse_uff(bytes, diagnostics)};
+  std::string text = decode_text(std::move(bytes));
+  text.erase(text.find_last_not_of('\0') + 1);
+  if (is_uff(text)) return {"UFF", parse_uff(text, diagnostics)};
+  if (text.find('\0') != std::string::npos) throw InputError("holds no FRF: it is neither text, UFF nor MAT");
+  TextTable table = parse_text_table(text, diagnostics);
+  std::string().swap(text);
+  return {"text", table_records(std::move(table), columns, diagnostics)};
+}
+
+std::string record_list(const std::vector<Record>& records) {
+  constexpr std::size_t most_listed = 12;
+  std::vector<std::string> items;
+  for (std::size_t index = 0; index < std::min(records.size(), most_listed); ++index) {
+    const Record& record = records[index];
+    const std::string name(trimmed(record.name + " " + record.points));
+    items.push_back(
+        fmt::format("{}: {}{}", index + 1, record.description, name.empty() ? "" : " \"" + name + "\""));
+  }
+  return fmt::format("{}{}", fmt::join(items, "; "), records.size() > most_listed ? "; ..." : "");
+}
+
+/// The quantity of the stored values, and their scale to SI.
+std::pair<Quantity, double> settle_unit(const Record& record, const FrfOptions& options,
+                                        Diagnostics& diagnostics) {
+  const std::optional<Quantity> stored = quantity_of(record.unit);
+  const NamedUnit stated = record.unit.value_or(NamedUnit{});
+  if (!options.unit.empty()) {
+    const std::optional<Unit> unit = parse_signal_unit(options.unit);
+    const std::optional<Quantity> quantity = quantity_of(unit.value_or(Unit{}));
+    if (!unit || !quantity)
+      throw InputError(
+          fmt::format("the given unit, {}, is no motion per force, such as m/N or g/lbf", options.unit));
+    if (options.quantity && options.quantity != quantity)
+      throw InputError(fmt::format("the given unit, {}, is not that of the given {}", options.unit,
+                                   quantity_name(*options.quantity)));
+    if (stored && (stored != quantity || std::abs(stated.unit.scale / unit->scale - 1) > 1e-4))
+      diagnostics.warn(fmt::format("It says {}, and is read as {}, as given.", stated.text, options.unit));
+    return {*quantity, unit->scale};
+  }
+  if (!record.doubt.empty()) throw InputError(fmt::format("{}. {}", record.doubt, unit_remedy));
+  const std::optional<Quantity> claimed = options.quantity ? options.quantity : record.named_quantity;
+  if (stored && claimed.value_or(*stored) == *stored) return {*stored, stated.unit.scale};
+  if (stored && claimed && (!options.quantity || record.named_quantity != options.quantity)) {
+    throw InputError(fmt::format("{} {}, but its unit, {}, is that of {}. {}",
+                                 options.quantity ? "is given as" : "contradicts itself: it is labelled as",
+                                 quantity_name(*claimed), stated.text, quantity_name(*stored), unit_remedy));
+  }
+  if (!options.quantity) {
+    throw InputError(
+        fmt::format("does not state its {}. {}", claimed ? "unit" : "quantity or unit", unit_remedy));
+  }
+  diagnostics.warn(fmt::format("The {} is taken to be in {}.", quantity_name(*options.quantity),
+                               quantity_si_unit(*options.quantity)));
+  return {*options.quantity, 1};
+}
+
+/// Leaves the lines ascending, distinct and finite.
+void tidy_lines(Record& record, Diagnostics& diagnostics) {
+  const std::vector<double>& frequencies = record.abscissa;
+  const auto is_valid = [](double frequency) { return frequency >= 0 && frequency < 1e12; };
+  if (const auto bad = std::find_if_not(frequencies.begin(), frequencies.end(), is_valid);
+      bad != frequencies.end())
+    throw InputError(fmt::format("has the frequency {} at point {}", *bad, bad - frequencies.begin() + 1));
+  std::vector<std::size_t> order(frequencies.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!std::is_sorted(frequencies.begin(), frequencies.end())) {
+    if (!std::is_sorted(frequencies.rbegin(), frequencies.rend()))
+      diagnostics.warn("Its frequencies are out of order, and were sorted.");
+    std::stable_sort(order.begin(), order.end(),
+                     [&](auto first, auto second) { return frequencies[first] < frequencies[second]; });
+  }
+  Record tidy;
+  tidy.abscissa.reserve(order.size());
+  tidy.values.reserve(order.size());
+  for (const std::size_t line : order) {
+    const rcsa::Complex value = record.values[line];
+    if (!std::isfinite(value.real()) || !std::isfinite(value.imag())) {
+      if (frequencies[line] == 0) continue;  // What an analyser leaves when it integrates at 0 Hz.
+      throw InputError(fmt::format("has no finite value at {} Hz", frequencies[line]));
+    }
+    if (!tidy.abscissa.empty() && tidy.abscissa.back() == frequencies[line]) {
+      if (tidy.values.back() == value) continue;
+      throw InputError(
+          fmt::format("contradicts itself: it has two different values at {} Hz", frequencies[line]));
+    }
+    tidy.abscissa.push_back(frequencies[line]);
+    tidy.values.push_back(value);
+    if (!record.coherence.empty()) tidy.coherence.push_back(record.coherence[line]);
+  }
+  record.abscissa = std::move(tidy.abscissa);
+  record.values = std::move(tidy.values);
+  record.coherence = std::move(tidy.coherence);
+}
+
+}  // namespace
+
+MeasurementFile parse_measurement_file(std::string bytes, const std::string& file_name,
+                                       const std::string& columns, Diagnostics& diagnostics) {
+  return about_file(file_name, diagnostics, [&](Diagnostics& own) {
+    return parse_any_format(std::move(bytes), file_name, columns, own);
+  });
+}
+
+std::size_t choose_record(const std::vector<Record>& records, const std::string& wanted) {
+  const auto is_frf = [](const Record& record) { return record.kind == RecordKind::frf; };
+  if (std::none_of(records.begin(), records.end(), is_frf)) {
+    const bool hits = records.size() > 1 && records.front().kind == RecordKind::time;
+    throw InputError(fmt::format("holds no FRF, only {}{}", record_list(records),
+                                 hits ? ". `holdfast frf estimate` makes an FRF from hammer records" : ""));
+  }
+  const std::string name = lower_case(trimmed(wanted));
+  const bool by_number = !name.empty() && name.find_first_not_of("0123456789") == std::string::npos;
+  std::vector<std::size_t> matches;
+  for (std::size_t index = 0; index < records.size(); ++index) {
+    const Record& record = records[index];
+    const bool named = name.empty() || name == lower_case(record.name) || name == lower_case(record.points);
+    if (is_frf(record) && (by_number ? name == std::to_string(index + 1) : named)) matches.push_back(index);
+  }
+  if (matches.size() == 1) return matches.front();
+  throw InputError(fmt::format(
+      "holds {} FRFs{}. Choose one by number or name with --record (in a case, `record`) from {}",
+      matches.size(), name.empty() ? "" : " that match \"" + wanted + "\"", record_list(records)));
+}
+
+MeasuredFrf record_receptance(Record record, const FrfOptions& options, Diagnostics& diagnostics) {
+  if (record.values.size() > limits::frequency_lines + 1)
+    throw InputError(
+        fmt::format("has {} lines, and the limit is {}", record.values.size(), limits::frequency_lines));
+  if (record.abscissa.empty()) {
+    if (!options.frequency_step)
+      throw InputError(
+          "has no frequencies. Give their spacing with --frequency-step (in a case, `frequency_step`)");
+    for (std::size_t line = 0; line < record.values.size(); ++line)
+      record.abscissa.push_back(*options.frequency_step * static_cast<double>(line));
+  }
+  const auto [quantity, scale] = settle_unit(record, options, diagnostics);
+  tidy_lines(record, diagnostics);
+  if (!record.is_complex)
+    diagnostics.warn("It is marked as an FRF but holds real numbers only, so it has no phase.");
+  if (record.is_opposed)
+    diagnostics.warn("Its response and force are counted in opposite directions, so its sign is turned.");
+  if (options.conjugate) {
+    for (rcsa::Complex& value : record.values) value = std::conj(value);
+  }
+  MeasuredFrf measured{as_receptance({std::move(record.abscissa), std::move(record.values)}, quantity,
+                                     options.negate != record.is_opposed ? -scale : scale),
+                       std::move(record.coherence), record.name};
+  const std::size_t lines = measured.frf.values.size();
+  if (lines < 2) throw InputError("holds no FRF: it has fewer than two lines");
+  if (measured.coherence.size() > lines) measured.coherence.erase(measured.coherence.begin());
+  if (!options.is_cross && !record.is_cross && rcsa::gains_energy(measured.frf)) {
+    diagnostics.warn(
+        "The imaginary part is positive at its resonances, which no driving point can have. Likely causes: a "
+        "sensor "
+        "that points against the hammer (--negate), a conjugated estimate or the time factor exp(-i omega t) "
+        "(--conjugate), a wrong quantity, or a cross FRF.");
+  }
+  return measured;
+}
+
+MeasuredFrf parse_frf(std::string bytes, const std::string& file_name, const FrfOptions& options,
+                      Diagnostics& diagnostics) {
+  MeasurementFile file = parse_measurement_file(std::move(bytes), file_name, options.columns, diagnostics);
+  return about_file(file_name, diagnostics, [&](Diagnostics& own) {
+    return record_receptance(std::move(file.records[choose_record(file.records, options.record)]), options,
+                             own);
+  });
+}
+
+MeasuredFrf read_frf(const std::filesystem::path& path, const FrfOptions& options, Diagnostics& diagnostics) {
+  return parse_frf(read_file(path), path.string(), options, diagnostics);
+}
+
+Quantity parse_quantity_name(const std::string& name) {
+  if (const std::optional<Quantity> quantity = find_quantity(name)) return *quantity;
+  throw InputError(fmt::format("the quantity \"{}\" must be receptance, mobility or accelerance", name));
+}
+
+}  // namespace holdfast::io

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/units.hpp"
+#include "rcsa/frf.hpp"
+
+// Units and labels as analysers write them, which is looser than a case file allows.
+namespace holdfast::io {
+
+/// Displacement, velocity or acceleration per force. The value counts the time derivatives.
+enum class Quantity { receptance, mobility, accelerance };
+
+[[nodiscard]] std::string quantity_name(Quantity quantity);
+/// "m/N", "m/s/N" or "m/s^2/N".
+[[nodiscard]] std::string quantity_si_unit(Quantity quantity);
+
+/// Reads "(m/s²)/N", "(1/N)*(m/s2)", "in/lb" or "ms^-2". Here g is standard gravity and lb a force.
+[[nodiscard]] std::optional<Unit> parse_signal_unit(std::string_view text);
+
+[[nodiscard]] Unit unit_ratio(const Unit& numerator, const Unit& denominator);
+
+/// Nothing if the unit is no motion per force.
+[[nodiscard]] std::optional<Quantity> quantity_of(const Unit& unit);
+
+/// A unit and its spelling.
+struct NamedUnit {
+  std::string text;
+  Unit unit;
+};
+
+[[nodiscard]] std::optional<Quantity> quantity_of(const std::optional<NamedUnit>& unit);
+
+/// The longest part of a label such as "Real part [µm/N]" or "real_m_per_n" that is a unit of one of the
+/// dimensions of `like`.
+[[nodiscard]] std::optional<NamedUnit> find_unit(std::string_view label,
+                                                 std::initializer_list<std::string_view> like);
+[[nodiscard]] std::optional<NamedUnit> find_frf_unit(std::string_view label);
+/// A force or a motion.
+[[nodiscard]] std::optional<NamedUnit> find_signal_unit(std::string_view label);
+
+/// The one quantity that a label names, as "Compliance" or "Inertance" do.
+[[nodiscard]] std::optional<Quantity> find_quantity(std::string_view label);
+
+/// Hertz per unit of a frequency axis with this label; 1 if it names no other unit.
+[[nodiscard]] double hertz_per_unit(std::string_view label);
+
+/// Whether one of a label's runs of letters is among `words`, ignoring case. "freq*" takes any ending.
+[[nodiscard]] bool has_word(std::string_view label, std::initializer_list<std::string_view> words);
+
+/// Scales to SI and integrates. A mobility or accelerance says nothing at 0 Hz, so that line is dropped.
+[[nodiscard]] rcsa::Frf as_receptance(rcsa::Frf frf, Quantity quantity, double scale);
+
+}  // namespace holdfast::io

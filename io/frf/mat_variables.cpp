@@ -1,0 +1,178 @@
+#include "io/frf/mat_variables.hpp"
+
+#include <array>
+#include <cstdint>
+#include <fstream>
+#include <memory>
+#include <system_error>
+
+#include <fmt/format.h>
+#include <matio.h>
+#include <unistd.h>
+
+#include "io/encoding.hpp"
+#include "io/files.hpp"
+#include "io/hdf5.hpp"
+#include "model/errors.hpp"
+
+namespace holdfast::io {
+namespace {
+
+using MatFile = std::unique_ptr<mat_t, decltype(&Mat_Close)>;
+using MatEntry = std::unique_ptr<matvar_t, decltype(&Mat_VarFree)>;
+
+/// matio works only on named files, and reports failures only to a log.
+class MatSession {
+ public:
+  MatSession() : path_((std::filesystem::temp_directory_path() / "holdfast-XXXXXX").string()) {
+    const int descriptor = mkstemp(path_.data());
+    if (descriptor < 0) throw std::system_error(errno, std::generic_category(), "cannot create " + path_);
+    close(descriptor);
+    failed = false;
+    Mat_LogInitFunc("holdfast",
+                    [](int level, char*) { failed = failed || level <= MATIO_LOG_LEVEL_CRITICAL; });
+  }
+  MatSession(const MatSession&) = delete;
+  MatSession& operator=(const MatSession&) = delete;
+  ~MatSession() { unlink(path_.c_str()); }
+
+  [[nodiscard]] const char* path() const { return path_.c_str(); }
+
+  static inline bool failed = false;
+
+ private:
+  Hdf5Writer library_lock_{{"lock"}, ""};  ///< matio calls HDF5, which only one thread may use at a time.
+  std::string path_;
+};
+
+double mat_number(const void* data, matio_types type, std::size_t index) {
+  switch (type) {
+    case MAT_T_DOUBLE:
+      return static_cast<const double*>(data)[index];
+    case MAT_T_SINGLE:
+      return static_cast<const float*>(data)[index];
+    case MAT_T_INT8:
+      return static_cast<const std::int8_t*>(data)[index];
+    case MAT_T_INT16:
+      return static_cast<const std::int16_t*>(data)[index];
+    case MAT_T_INT32:
+      return static_cast<const std::int32_t*>(data)[index];
+    case MAT_T_INT64:
+      return static_cast<double>(static_cast<const std::int64_t*>(data)[index]);
+    case MAT_T_UINT16:
+    case MAT_T_UTF16:
+      return static_cast<const std::uint16_t*>(data)[index];
+    case MAT_T_UINT32:
+    case MAT_T_UTF32:
+      return static_cast<const std::uint32_t*>(data)[index];
+    case MAT_T_UINT64:
+      return static_cast<double>(static_cast<const std::uint64_t*>(data)[index]);
+    default:
+      return static_cast<const std::uint8_t*>(data)[index];
+  }
+}
+
+double element_count(const matvar_t& entry) {
+  double count = 1;
+  for (int axis = 0; axis < entry.rank; ++axis) count *= static_cast<double>(entry.dims[axis]);
+  return count;
+}
+
+void collect_variables(matvar_t* entry, const std::string& name, std::vector<MatVariable>& variables) {
+  if (entry == nullptr || entry->data == nullptr || entry->rank < 2 || element_count(*entry) == 0) return;
+  if (entry->class_type == MAT_C_STRUCT && element_count(*entry) == 1) {
+    for (unsigned field = 0; field < Mat_VarGetNumberOfFields(entry); ++field) {
+      collect_variables(Mat_VarGetStructFieldByIndex(entry, field, 0),
+                        name + "." + Mat_VarGetStructFieldnames(entry)[field], variables);
+    }
+    return;
+  }
+  const std::size_t size = Mat_SizeOf(entry->data_type);
+  const bool is_text = entry->class_type == MAT_C_CHAR && entry->isComplex == 0;
+  if (size == 0 || !(is_text || (entry->class_type >= MAT_C_DOUBLE && entry->class_type <= MAT_C_UINT64)))
+    return;
+  MatVariable variable{.name = name, .rows = entry->dims[0], .is_complex = entry->isComplex != 0};
+  const auto* parts = static_cast<const mat_complex_split_t*>(entry->data);
+  if (!is_text && static_cast<double>(entry->nbytes / size) < element_count(*entry)) return;
+  const auto count = is_text ? entry->nbytes / size : static_cast<std::size_t>(element_count(*entry));
+  for (std::size_t index = 0; index < count; ++index) {
+    const double real = mat_number(variable.is_complex ? parts->Re : entry->data, entry->data_type, index);
+    if (is_text) {
+      variable.text += real >= 0 && real < 256 ? static_cast<char>(static_cast<int>(real)) : '?';
+    } else {
+      variable.values.emplace_back(real,
+                                   variable.is_complex ? mat_number(parts->Im, entry->data_type, index) : 0);
+    }
+  }
+  variable.text = decode_text(variable.text);
+  variables.push_back(std::move(variable));
+}
+
+/// matio fills the missing end of a version 5 file with zeros, so the sizes of its elements are checked here.
+void check_mat_length(std::string_view bytes) {
+  constexpr std::size_t header_bytes = 128;
+  if (!bytes.starts_with("MATLAB 5")) return;
+  std::size_t end = header_bytes;
+  while (end + 8 <= bytes.size()) {
+    std::size_t size = 0;
+    for (std::size_t index = 0; index < 4; ++index)
+      size = size << 8 | static_cast<unsigned char>(bytes[end + 4 + (bytes[126] == 'M' ? index : 3 - index)]);
+    end += 8 + size;
+  }
+  if (end > bytes.size())
+    throw InputError(fmt::format("is cut off: it declares {} bytes and holds {}", end, bytes.size()));
+}
+
+}  // namespace
+
+std::vector<MatVariable> parse_mat_variables(std::string_view bytes) {
+  check_mat_length(bytes);
+  const MatSession session;
+  if (!std::ofstream(session.path(), std::ios::binary).write(bytes.data(), std::ssize(bytes)).flush())
+    throw std::system_error(errno, std::generic_category(), fmt::format("cannot write {}", session.path()));
+  const MatFile file(Mat_Open(session.path(), MAT_ACC_RDONLY), Mat_Close);
+  if (!file) throw InputError("is cut off, or is not a MAT file");
+  double elements = 0;
+  while (const MatEntry entry{Mat_VarReadNextInfo(file.get()), Mat_VarFree})
+    elements += element_count(*entry);
+  if (elements * sizeof(rcsa::Complex) > limits::data_file_bytes)
+    throw InputError(fmt::format("unpacks to more than the limit of {} bytes", limits::data_file_bytes));
+  Mat_Rewind(file.get());
+  std::vector<MatVariable> variables;
+  while (const MatEntry entry{Mat_VarReadNext(file.get()), Mat_VarFree}) {
+    if (MatSession::failed) break;
+    collect_variables(entry.get(), entry->name != nullptr ? entry->name : "", variables);
+  }
+  if (MatSession::failed) throw InputError("is a MAT file that is cut off or damaged");
+  return variables;
+}
+
+std::string mat_bytes(const std::vector<MatVariable>& variables) {
+  const MatSession session;
+  MatFile file(Mat_CreateVer(session.path(), "MATLAB 5.0 MAT-file, written by Holdfast", MAT_FT_MAT5),
+               Mat_Close);
+  for (const MatVariable& variable : variables) {
+    std::array<std::vector<double>, 2> parts;
+    for (const rcsa::Complex& value : variable.values) {
+      parts[0].push_back(value.real());
+      parts[1].push_back(value.imag());
+    }
+    std::string text = variable.text;
+    mat_complex_split_t split{parts[0].data(), parts[1].data()};
+    std::array<std::size_t, 2> shape{text.empty() ? variable.values.size() : 1,
+                                     text.empty() ? 1 : text.size()};
+    void* numbers = variable.is_complex ? static_cast<void*>(&split) : parts[0].data();
+    const MatEntry entry(
+        text.empty()
+            ? Mat_VarCreate(variable.name.c_str(), MAT_C_DOUBLE, MAT_T_DOUBLE, 2, shape.data(), numbers,
+                            variable.is_complex ? MAT_F_COMPLEX : 0)
+            : Mat_VarCreate(variable.name.c_str(), MAT_C_CHAR, MAT_T_UINT8, 2, shape.data(), text.data(), 0),
+        Mat_VarFree);
+    if (!file || !entry || Mat_VarWrite(file.get(), entry.get(), MAT_COMPRESSION_NONE) != 0)
+      throw std::runtime_error(fmt::format("cannot build a MAT file in {}", session.path()));
+  }
+  file.reset();
+  return read_file(session.path());
+}
+
+}  // namespace holdfast::io

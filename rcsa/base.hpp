@@ -22,6 +22,9 @@ struct Base {
   /// The frequencies at which it is known, Hz.
   Interval band{0, std::numeric_limits<double>::infinity()};
   bool is_clamped = true;
+  /// The lines of a base that is interpolated between them, Hz; empty for a smooth one. find_modes would take
+  /// the noise and the kinks of such a base for modes.
+  std::vector<double> lines;
 };
 
 /// One degree of freedom of a spring base, in translation (N/m, N s/m, kg) or rotation (N m, N m s, kg m^2).

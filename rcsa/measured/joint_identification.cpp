@@ -1,0 +1,171 @@
+#include "rcsa/measured/joint_identification.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <Eigen/LU>
+
+#include "model/errors.hpp"
+#include "rcsa/coupling.hpp"
+
+namespace holdfast::rcsa {
+namespace {
+
+/// The taps as a function of six numbers, any values of which give a positive definite, passive joint. The
+/// first three are a triangular root of its compliance, the others one of its loss factors.
+class JointProblem {
+ public:
+  JointProblem(const Geometry& geometry, const BaseReceptance& base, const Taps& taps, JointDamping damping,
+               BeamTheory theory)
+      : JointProblem(make_assembly(geometry, {}, theory), geometry.tool.diameter, base, taps, damping) {}
+
+  [[nodiscard]] Station station(const Eigen::VectorXd& parameters) const {
+    // A direction that the taps find rigid keeps this much compliance, so that its stiffness is a number.
+    constexpr double least_root = 0.01;
+    const auto diagonal = [&](double parameter) { return std::hypot(parameter, least_root); };
+    const Eigen::Matrix2d root =
+        unit_.asDiagonal() *
+        Eigen::Matrix2d{{diagonal(parameters[0]), parameters[1]}, {0, diagonal(parameters[2])}};
+    const Eigen::Matrix2d stiff = root.inverse().transpose();
+    const Eigen::Matrix2d lossy = stiff * Eigen::Matrix2d{{parameters[3], parameters[4]}, {0, parameters[5]}};
+    Station result{z_, stiff * stiff.transpose()};
+    if (damping_ == JointDamping::viscous) {
+      result.damping = lossy * lossy.transpose() / middle_omega_;
+    } else {
+      result.loss = lossy * lossy.transpose();
+    }
+    return result;
+  }
+
+  /// With `by_magnitude`, of the logarithms of the magnitudes: those lead a sharp peak to its place from
+  /// afar.
+  [[nodiscard]] Eigen::VectorXd residuals(const Eigen::VectorXd& parameters, bool by_magnitude) const {
+    const Station joint = station(parameters);
+    Eigen::VectorXd values(2 * lines_.frequencies.size() * lines_.values.size() + 6);
+    Eigen::Index row = 0;
+    for (std::size_t line = 0; line < unmeasured_.size(); ++line) {
+      const std::vector<Complex> taps = tap_values(
+          unmeasured_[line], roots_[line] + joint.dynamic_stiffness(lines_.frequencies[line]).inverse());
+      for (std::size_t tap = 0; tap < taps.size(); ++tap) {
+        const Complex measured = lines_.values[tap][line];
+        const Complex error = by_magnitude ? std::abs(measured) * std::log(std::abs(taps[tap] / measured))
+                                           : taps[tap] - measured;
+        values[row++] = error.real() / lines_.deviations[tap][line];
+        values[row++] = error.imag() / lines_.deviations[tap][line];
+      }
+    }
+    // Keeps what the taps leave open from drifting without bound, and is far too weak to move anything else.
+    values.tail<6>() = 0.03 * parameters;
+    return values;
+  }
+
+  [[nodiscard]] std::vector<Frf> recoupled(const Station& joint, const Taps& taps) const {
+    std::vector<Frf> frfs = taps.frfs;
+    for (std::size_t line = 0; line < frfs.front().values.size(); ++line) {
+      const double frequency = frfs.front().frequencies[line];
+      const std::vector<Complex> values =
+          tap_values(model_.at(frequency), holder_.at_tip(frequency, base_(frequency)) +
+                                               joint.dynamic_stiffness(frequency).inverse());
+      for (std::size_t tap = 0; tap < frfs.size(); ++tap) frfs[tap].values[line] = values[tap];
+    }
+    return frfs;
+  }
+
+ private:
+  static Assembly without_overhang(Assembly assembly) {
+    assembly.tool = part(assembly.tool, {assembly.tool.front().span.from, assembly.grip.to});
+    return assembly;
+  }
+
+  JointProblem(const Assembly& rigid, double diameter, const BaseReceptance& base, const Taps& taps,
+               JointDamping damping)
+      : base_(base),
+        damping_(damping),
+        z_(rigid.grip.to),
+        holder_(without_overhang(rigid), finer_integration * taps.frfs.front().frequencies.back()),
+        model_(part(rigid.tool, {z_, rigid.tip()}), taps.places, taps.frfs.front().frequencies.back()),
+        lines_(condensed(with_deviations(taps.frfs, tap_floor))),
+        middle_omega_(angular(lines_.frequencies[lines_.frequencies.size() / 2])) {
+    // The unit is the compliance of a piece of shank as long as it is thick.
+    const double rotation =
+        diameter / rigid.tool.front().section(rigid.tool.front().span.from).bending_stiffness.real();
+    unit_ = std::sqrt(rotation) * Eigen::Vector2d(diameter, 1);
+    for (const double frequency : lines_.frequencies) {
+      unmeasured_.push_back(model_.at(frequency));
+      roots_.push_back(holder_.at_tip(frequency, base(frequency)));
+    }
+  }
+
+  const BaseReceptance& base_;
+  JointDamping damping_;
+  double z_;
+  CoupledAssembly holder_;  ///< With the inserted shank, up to the station.
+  TapModel model_;
+  NoisyLines lines_;
+  double middle_omega_;
+  Eigen::Vector2d unit_;
+  Observations unmeasured_;
+  std::vector<Receptance> roots_;
+};
+
+Station station_uncertainty(const JointProblem& problem, const ResidualFunction& residuals,
+                            const Minimum& minimum) {
+  const auto entries = [&](const Eigen::VectorXd& parameters) {
+    const Station station = problem.station(parameters);
+    return Eigen::VectorXd((Eigen::VectorXd(12) << station.stiffness.reshaped(), station.loss.reshaped(),
+                            station.damping.reshaped())
+                               .finished());
+  };
+  Eigen::MatrixXd slopes;
+  with_differences(entries)(minimum.parameters, &slopes);
+  const double variance =
+      minimum.sum_of_squares / static_cast<double>(residuals(minimum.parameters, nullptr).size() - 12);
+  const Eigen::VectorXd deviations =
+      (variance * slopes.lazyProduct(unit_covariance(residuals, minimum.parameters))
+                      .cwiseProduct(slopes)
+                      .rowwise()
+                      .sum())
+          .cwiseAbs()
+          .cwiseSqrt();
+  return {0, Eigen::Matrix2d(&deviations[0]), Eigen::Matrix2d(&deviations[4]),
+          Eigen::Matrix2d(&deviations[8])};
+}
+
+}  // namespace
+
+IdentifiedJoint identify_joint(const Geometry& geometry, const BaseReceptance& base, const Taps& taps,
+                               JointDamping damping, BeamTheory theory) {
+  const JointProblem problem(geometry, base, taps, damping, theory);
+  const auto misfit = [&](bool by_magnitude) {
+    return with_differences([&problem, by_magnitude](const Eigen::VectorXd& parameters) {
+      return problem.residuals(parameters, by_magnitude);
+    });
+  };
+  Minimum best{.sum_of_squares = std::numeric_limits<double>::infinity()};
+  for (const double softness : {0.3, 1.0, 3.0}) {
+    const Eigen::VectorXd start = (Eigen::VectorXd(6) << softness / 2, 0, softness, 0.2, 0, 0.2).finished();
+    Minimum minimum = minimise(misfit(false), minimise(misfit(true), start, {1, 40}).parameters, {1e-3, 60});
+    if (minimum.sum_of_squares < best.sum_of_squares) best = std::move(minimum);
+  }
+  if (std::isfinite(best.sum_of_squares))
+    best = minimise(misfit(false), best.parameters, {1e-6 * best.sum_of_squares, 1000});
+  if (!best.converged)
+    throw ConvergenceError(
+        "the fit of the joint did not converge; check the tool's geometry and the taps' positions");
+  IdentifiedJoint result{problem.station(best.parameters), station_uncertainty(problem, misfit(false), best)};
+  result.recoupled = problem.recoupled(result.station, taps);
+  result.misfit = tap_misfit(result.recoupled, taps.frfs);
+  return result;
+}
+
+Eigen::Matrix2d equivalent_compliance(const Geometry& geometry, const Joint& joint) {
+  // With complex moduli, the stiffness is the real part of the inverse.
+  const auto flexibility = [&](const Joint& which) -> Eigen::Matrix2d {
+    return CoupledAssembly(make_assembly(geometry, which), 1).at_tip(0).inverse().real().inverse();
+  };
+  const Eigen::Matrix2d back{{1, geometry.grip().to - geometry.tip()}, {0, 1}};
+  return back * (flexibility(joint) - flexibility({})) * back.transpose();
+}
+
+}  // namespace holdfast::rcsa

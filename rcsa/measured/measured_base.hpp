@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "rcsa/base.hpp"
+#include "rcsa/measured/modal_model.hpp"
+
+namespace holdfast::rcsa {
+
+/// A base in one direction of the machine, as identified from taps.
+struct MeasuredDirection {
+  ReceptanceLines lines;
+  std::vector<double> condition;    ///< Per line, by how much a relative error of the taps grows in the base.
+  std::vector<double> resonances;   ///< Hz, ascending.
+  std::optional<ModalModel> model;  ///< What the lines were computed from, if they are a modal fit.
+};
+
+struct MeasuredBase {
+  MeasuredDirection x;
+  std::optional<MeasuredDirection> y;
+  std::optional<double> clamping_length;  ///< Of the calibration shaft in a chuck, m.
+};
+
+/// Its band is that which both directions cover.
+[[nodiscard]] Base as_base(const MeasuredBase& measured);
+
+/// The base at `share` of the way from `first` (0) to `second` (1), in the band and the directions that both
+/// have.
+///
+/// Adding two receptances would give each resonance twice. So the frequency axis of each is first stretched
+/// until matching resonances meet at their interpolated frequency.
+[[nodiscard]] Base base_between(const MeasuredBase& first, const MeasuredBase& second, double share);
+
+}  // namespace holdfast::rcsa

@@ -7,6 +7,7 @@
 #include "io/frf/frf_writer.hpp"
 #include "io/frf/text_number.hpp"
 #include "model/errors.hpp"
+#include "rcsa/measured/noise.hpp"
 
 namespace holdfast::app {
 
@@ -39,6 +40,26 @@ io::FrfOptions frf_options(const Arguments& arguments, const std::string& prefix
   if (arguments.has(start + "quantity"))
     options.quantity = io::parse_quantity_name(arguments.value(start + "quantity"));
   return options;
+}
+
+Option frf_file_argument() {
+  return {.name = "FILE", .help = "UFF, delimited text, .frf or MAT", .required = true};
+}
+
+std::vector<Option> with_band_flags(std::vector<Option> options) {
+  options.push_back({"--min", "The lowest frequency to fit; by default where the noise has died down"});
+  options.push_back({"--max", "The highest frequency to fit"});
+  return options;
+}
+
+Interval band_flags(const Arguments& arguments, const rcsa::Frf& frf) {
+  const Interval clean = rcsa::clean_band(frf);
+  const Interval band{quantity_flag(arguments, "--min", "Hz").value_or(clean.from),
+                      quantity_flag(arguments, "--max", "Hz").value_or(clean.to)};
+  if (!(band.length() > 0))
+    throw InputError(
+        fmt::format("--min and --max leave no band; the FRF runs from {}", band_text(frf.frequencies)));
+  return band;
 }
 
 std::optional<double> quantity_flag(const Arguments& arguments, const std::string& name,

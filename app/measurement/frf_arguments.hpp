@@ -2,6 +2,7 @@
 
 #include "app/command.hpp"
 #include "io/frf/frf_file.hpp"
+#include "model/geometry.hpp"
 
 // What the `frf` commands share.
 namespace holdfast::app {
@@ -10,6 +11,14 @@ namespace holdfast::app {
 /// a second file.
 [[nodiscard]] std::vector<Option> with_frf_flags(std::vector<Option> options, const std::string& prefix = "");
 [[nodiscard]] io::FrfOptions frf_options(const Arguments& arguments, const std::string& prefix = "");
+
+/// FILE.
+[[nodiscard]] Option frf_file_argument();
+
+/// `options`, --min and --max.
+[[nodiscard]] std::vector<Option> with_band_flags(std::vector<Option> options);
+/// The band that those give. By default it leaves out the noisy ends of the FRF.
+[[nodiscard]] Interval band_flags(const Arguments& arguments, const rcsa::Frf& frf);
 
 /// The SI value of a flag such as --mass '0.7 g', if it is given. It must lie in `range`.
 [[nodiscard]] std::optional<double> quantity_flag(const Arguments& arguments, const std::string& name,

@@ -94,14 +94,12 @@ Outcome convert_file(const Arguments& arguments, Diagnostics& diagnostics) {
 
 Command frf_info_command() {
   return {"frf info", "List what a measurement file holds",
-          with_frf_flags({{.name = "FILE", .help = "UFF, delimited text, .frf or MAT", .required = true},
-                          optional_output()}),
-          describe_file};
+          with_frf_flags({frf_file_argument(), optional_output()}), describe_file};
 }
 
 Command frf_convert_command() {
   return {"frf convert", "Write an FRF as a receptance in another format",
-          with_frf_flags({{.name = "FILE", .help = "UFF, delimited text, .frf or MAT", .required = true},
+          with_frf_flags({frf_file_argument(),
                           {.name = "OUT", .help = "Ends in .csv, .uff, .unv, .frf or .mat", .required = true},
                           {.name = "--lines-of", .help = "Interpolate to the lines of this FRF file"}}),
           convert_file};

@@ -10,6 +10,8 @@
 #include "model/limits.hpp"
 #include "model/parallel.hpp"
 #include "model/units.hpp"
+#include "rcsa/measured/modal_fit.hpp"
+#include "rcsa/measured/noise.hpp"
 #include "rcsa/modes.hpp"
 
 namespace holdfast::app {
@@ -47,13 +49,28 @@ std::vector<Eigen::MatrixXcd> cross_receptances(const rcsa::Assembly& assembly, 
   return lines;
 }
 
+/// On a base of measured lines, modes are fitted at those lines, where the noise is as it was measured.
+std::vector<rcsa::Mode> tool_point_modes(const rcsa::CoupledAssembly& coupled, const PredictionSetup& setup,
+                                         const rcsa::BaseReceptance& base) {
+  const Interval band{setup.frequencies.front(), setup.frequencies.back()};
+  if (setup.base.lines.empty())
+    return rcsa::find_modes(
+        [&](double frequency) { return coupled.at_tip(frequency, base(frequency))(0, 0); }, band);
+  std::vector<double> lines = setup.base.lines;
+  std::erase_if(lines, [&](double frequency) { return frequency < band.from || frequency > band.to; });
+  if (lines.size() < rcsa::fewest_measured_lines) return {};
+  return rcsa::visible_modes(coupled.at_tip(lines, base).entry());
+}
+
 ToolPoint tool_point(const rcsa::Assembly& assembly, const PredictionSetup& setup, const rcsa::Joint& joint,
                      const rcsa::BaseReceptance& base, Diagnostics& diagnostics) {
   const rcsa::CoupledAssembly coupled(assembly, setup.frequencies.back());
   const auto direct = [&](double frequency) { return coupled.at_tip(frequency, base(frequency))(0, 0); };
   ToolPoint point{.lines = coupled.at_tip(setup.frequencies, base),
-                  .modes = rcsa::find_modes(direct, {setup.frequencies.front(), setup.frequencies.back()}),
+                  .modes = tool_point_modes(coupled, setup, base),
                   .cross = cross_receptances(assembly, setup, base)};
+  for (const rcsa::Mode& mode : point.modes)
+    point.mode_amplitudes.push_back(std::abs(direct(mode.frequency)));
   // With a complex modulus the stiffness is the real part of the inverse, whatever the loss factor.
   if (setup.base.band.from == 0) point.static_compliance = 1 / (1.0 / direct(0)).real();
   if (joint.levels.empty()) return point;
@@ -68,12 +85,14 @@ ToolPoint tool_point(const rcsa::Assembly& assembly, const PredictionSetup& setu
 }  // namespace
 
 PredictionSetup read_prediction_setup(const io::Case& input, Diagnostics& diagnostics) {
-  PredictionSetup setup{.holder = io::read_body(input["holder"])};
+  PredictionSetup setup{.holder = io::read_mounted_body(input)};
   if (input["tool"].present()) setup.geometry = io::read_geometry(input);
   setup.base = io::read_base(input["base"], diagnostics);
   setup.frequencies = io::read_frequencies(input, setup.base);
   setup.request = io::read_response(input, setup.holder.end(),
                                     setup.geometry ? setup.geometry->tip() : setup.holder.end());
+  setup.validation =
+      io::read_validation(input, {setup.frequencies.front(), setup.frequencies.back()}, diagnostics);
   const std::size_t sections = setup.request.points.size() + 1;
   if (sections * sections * setup.frequencies.size() > 2 * limits::frequency_lines) {
     input["response.points"].fail(

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "io/case/measurement_section.hpp"
 #include "io/case/response_section.hpp"
 #include "model/diagnostics.hpp"
 #include "rcsa/amplitude.hpp"
@@ -17,6 +18,7 @@ struct PredictionSetup {
   rcsa::Base base;
   std::vector<double> frequencies;
   io::ResponseRequest request;
+  io::Validation validation;
 };
 
 [[nodiscard]] PredictionSetup read_prediction_setup(const io::Case& input, Diagnostics& diagnostics);
@@ -29,6 +31,7 @@ struct ToolPoint {
   std::vector<rcsa::LoadedResponse> loaded;  ///< One for each requested force.
   /// Per line, the receptances among the tip (first) and the requested points; empty if there are none.
   std::vector<Eigen::MatrixXcd> cross;
+  std::vector<double> mode_amplitudes;  ///< The magnitude of H at each mode's frequency, m/N.
 };
 
 struct Prediction {

@@ -1,23 +1,13 @@
 #include "app/prediction/prediction_files.hpp"
 
 #include "io/csv.hpp"
+#include "io/frf/frf_writer.hpp"
 #include "io/hdf5.hpp"
 
 namespace holdfast::app {
 namespace {
 
 constexpr const char* receptance_units = "[[m/N, m/(N m)], [rad/N, rad/(N m)]]";
-
-std::string direct_csv(const rcsa::Frf& frf) {
-  io::CsvWriter csv({"frequency_hz", "real_m_per_n", "imag_m_per_n"});
-  for (std::size_t line = 0; line < frf.values.size(); ++line) {
-    csv.number(frf.frequencies[line])
-        .number(frf.values[line].real())
-        .number(frf.values[line].imag())
-        .end_row();
-  }
-  return csv.take();
-}
 
 std::string loaded_csv(const std::vector<rcsa::LoadedResponse>& responses) {
   io::CsvWriter csv({"force_n", "frequency_hz", "real_m_per_n", "imag_m_per_n"});
@@ -96,7 +86,7 @@ io::FileSet prediction_files(const Prediction& prediction, const PredictionSetup
   io::FileSet files;
   const auto add = [&](const ToolPoint& point, const std::string& group, const std::string& ending) {
     write_direction(file, group, point, positions.size());
-    files["frf" + ending] = direct_csv(point.lines.entry());
+    files["frf" + ending] = io::frf_csv(point.lines.entry());
     if (!point.loaded.empty()) files["frf_loaded" + ending] = loaded_csv(point.loaded);
     if (!point.cross.empty()) files["cross" + ending] = cross_csv(point, positions);
   };

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "app/measurement/validation.hpp"
 #include "app/prediction/prediction_files.hpp"
 #include "io/report/frf_plots.hpp"
 #include "model/units.hpp"
@@ -68,6 +69,9 @@ void add_prediction(Outcome& outcome, const Prediction& prediction, const Predic
                     const io::Case& input) {
   add_direction(outcome, prediction.x, "tool_point", prediction.y ? "Tool point in x" : "Tool point");
   if (prediction.y) add_direction(outcome, *prediction.y, "tool_point_y", "Tool point in y");
+  if (setup.validation.x) add_validation(outcome, prediction.x, *setup.validation.x, "");
+  if (setup.validation.y)
+    add_validation(outcome, prediction.y ? *prediction.y : prediction.x, *setup.validation.y, "y");
   outcome.files.merge(prediction_files(prediction, setup, input.text()));
 }
 

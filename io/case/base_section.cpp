@@ -1,5 +1,8 @@
 #include "io/case/base_section.hpp"
 
+#include "io/case/stored_base.hpp"
+#include "rcsa/measured/modal_model.hpp"
+
 namespace holdfast::io {
 namespace {
 
@@ -13,23 +16,71 @@ std::optional<rcsa::Oscillator> read_oscillator(const Entry& stiffness, const En
   return std::nullopt;
 }
 
-rcsa::Base read_spring_base(const Entry& table) {
+/// Nothing if both springs are left out.
+std::optional<rcsa::BaseReceptance> read_springs(const Entry& table) {
   const double loss_factor = table["loss_factor"].number();
   const auto translation = read_oscillator(table["stiffness"], table["damping"], table["mass"], loss_factor);
   const auto rotation = read_oscillator(table["rotational_stiffness"], table["rotational_damping"],
                                         table["rotary_inertia"], loss_factor);
-  if (!translation && !rotation) table["type"].fail("needs stiffness, rotational_stiffness or both");
-  return {.x = rcsa::spring_base(translation, rotation), .is_clamped = false};
+  if (!translation && !rotation) return std::nullopt;
+  return rcsa::spring_base(translation, rotation);
+}
+
+rcsa::BaseReceptance read_base_modes(const Entry& list, const rcsa::BaseReceptance& springs) {
+  constexpr std::size_t most_modes = 200;
+  rcsa::ModalModel model;
+  for (const Entry& item : list.items(most_modes)) {
+    const auto value = [&](const std::string& name) { return item[name].number(); };
+    model.terms.push_back({value("frequency"), value("damping_ratio"),
+                           Eigen::Vector2cd(1, value("slope")) / std::sqrt(value("stiffness"))});
+  }
+  if (model.terms.empty()) list.fail("must list at least one mode");
+  return [model, springs](double frequency) {
+    return rcsa::Receptance(model.at(frequency) + springs(frequency));
+  };
+}
+
+Keys base_mode_keys(const std::string& path, const std::string& help) {
+  return {{.path = path, .help = help},
+          {.path = path + ".frequency", .unit = "Hz", .range = positive, .help = "Natural frequency."},
+          {.path = path + ".damping_ratio", .range = {0, 1, true}, .help = "Viscous damping ratio."},
+          {.path = path + ".stiffness",
+           .unit = "N/m",
+           .range = positive,
+           .help = "Modal stiffness in deflection."},
+          {.path = path + ".slope",
+           .unit = "rad/m",
+           .fallback = R"("0 rad/m")",
+           .help = "The mode's rotation per deflection; positive if it deflects more towards the tip."}};
+}
+
+/// A given file or list of modes needs no type beside it.
+std::string base_type(const Entry& table) {
+  if (table["type"].present()) return table["type"].choice();
+  return table["file"].present() ? "measured" : table["modes"].present() ? "modal" : "clamped";
+}
+
+bool base_uses(const std::string& type, const std::string& key) {
+  if (key == "type") return true;
+  if (key == "file" || key == "clamping_length") return type == "measured";
+  return type == "modal" || (type == "spring" && !key.starts_with("modes"));
 }
 
 }  // namespace
 
 Keys base_keys() {
-  return {
+  Keys keys = {
       {.path = "base.type",
        .fallback = R"("clamped")",
-       .choices = {"clamped", "spring"},
-       .help = "What the holder's root is mounted on."},
+       .choices = {"clamped", "spring", "modal", "measured"},
+       .help = "What the holder's root is mounted on. A given `file` or `modes` implies its type."},
+      {.path = "base.file",
+       .help = "A base.h5 from `holdfast identify base`, or a list of those of one chuck at several clamping "
+               "lengths."},
+      {.path = "base.clamping_length",
+       .unit = "mm",
+       .range = positive,
+       .help = "How much of the workpiece is in the chuck. The stored bases are interpolated to it."},
       {.path = "base.stiffness",
        .unit = "N/m",
        .range = positive,
@@ -63,15 +114,30 @@ Keys base_keys() {
        .fallback = "0",
        .help = "Hysteretic damping of both springs."},
   };
+  for (const Keys& modes :
+       {base_mode_keys("base.modes", "The modes of a modal base. Springs, if given, add their flexibility."),
+        base_mode_keys("base.modes_y", "Its modes in y, where they differ.")}) {
+    keys.insert(keys.end(), modes.begin(), modes.end());
+  }
+  return keys;
 }
 
 rcsa::Base read_base(const Entry& table, Diagnostics& diagnostics) {
-  if (table["type"].choice() == "spring") return read_spring_base(table);
+  const std::string type = base_type(table);
   for (const Entry& member : table.members()) {
-    if (member.node().name != "type")
-      diagnostics.warn(member.name() + " is not used, because the base is clamped.");
+    if (!base_uses(type, member.node().name))
+      diagnostics.warn(member.name() + " is not used, because the base is " +
+                       (type == "spring" ? "a spring" : type) + ".");
   }
-  return {};
+  if (type == "clamped") return {};
+  if (type == "measured") return read_stored_base(table, diagnostics);
+  const std::optional<rcsa::BaseReceptance> springs = read_springs(table);
+  if (type == "spring" && !springs) table["type"].fail("needs stiffness, rotational_stiffness or both");
+  const rcsa::BaseReceptance flexibility = springs.value_or(rcsa::clamped);
+  if (type == "spring") return {.x = flexibility, .is_clamped = false};
+  rcsa::Base base{.x = read_base_modes(table["modes"], flexibility), .is_clamped = false};
+  if (table["modes_y"].present()) base.y = read_base_modes(table["modes_y"], flexibility);
+  return base;
 }
 
 }  // namespace holdfast::io

@@ -51,8 +51,7 @@ MeasurementFile parse_any_format(std::string bytes, const std::string& file_name
   text.erase(text.find_last_not_of('\0') + 1);
   if (is_uff(text)) return {"UFF", parse_uff(text, diagnostics)};
   if (text.find('\0') != std::string::npos) throw InputError("holds no FRF: it is neither text, UFF nor MAT");
-  TextTable table = parse_text_table(text, diagnostics);
-  std::string().swap(text);
+  TextTable table = parse_text_table(std::move(text), diagnostics);
   return {"text", table_records(std::move(table), columns, diagnostics)};
 }
 

@@ -93,13 +93,15 @@ std::string frf_mat(const MeasuredFrf& measured) {
 
 }  // namespace
 
-std::string frf_csv(const rcsa::Frf& frf) {
-  CsvWriter csv({"frequency_hz", "real_m_per_n", "imag_m_per_n"});
-  for (std::size_t line = 0; line < frf.values.size(); ++line)
-    csv.number(frf.frequencies[line])
-        .number(frf.values[line].real())
-        .number(frf.values[line].imag())
-        .end_row();
+std::string frf_csv(const rcsa::Frf& frf, const std::vector<double>& coherence) {
+  std::vector<std::string> header{"frequency_hz", "real_m_per_n", "imag_m_per_n"};
+  if (!coherence.empty()) header.emplace_back("coherence");
+  CsvWriter csv(header);
+  for (std::size_t line = 0; line < frf.values.size(); ++line) {
+    csv.number(frf.frequencies[line]).number(frf.values[line].real()).number(frf.values[line].imag());
+    if (!coherence.empty()) csv.number(coherence[line]);
+    csv.end_row();
+  }
   return csv.take();
 }
 

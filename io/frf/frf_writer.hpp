@@ -8,8 +8,8 @@
 // Every format is written as a receptance in m/N, and says so.
 namespace holdfast::io {
 
-/// frequency_hz,real_m_per_n,imag_m_per_n
-[[nodiscard]] std::string frf_csv(const rcsa::Frf& frf);
+/// frequency_hz,real_m_per_n,imag_m_per_n and, if there is one, coherence.
+[[nodiscard]] std::string frf_csv(const rcsa::Frf& frf, const std::vector<double>& coherence = {});
 
 /// Datasets 164 and 58 in double precision, and a second 58 for the coherence if there is one.
 [[nodiscard]] std::string frf_uff(const MeasuredFrf& measured);

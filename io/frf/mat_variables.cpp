@@ -9,6 +9,8 @@
 #include <fmt/format.h>
 #include <matio.h>
 #include <unistd.h>
+#define ZLIB_CONST
+#include <zlib.h>
 
 #include "io/encoding.hpp"
 #include "io/files.hpp"
@@ -72,15 +74,15 @@ double mat_number(const void* data, matio_types type, std::size_t index) {
   }
 }
 
-double element_count(const matvar_t& entry) {
+double mat_element_count(const matvar_t& entry) {
   double count = 1;
   for (int axis = 0; axis < entry.rank; ++axis) count *= static_cast<double>(entry.dims[axis]);
   return count;
 }
 
 void collect_variables(matvar_t* entry, const std::string& name, std::vector<MatVariable>& variables) {
-  if (entry == nullptr || entry->data == nullptr || entry->rank < 2 || element_count(*entry) == 0) return;
-  if (entry->class_type == MAT_C_STRUCT && element_count(*entry) == 1) {
+  if (entry == nullptr || entry->data == nullptr || entry->rank < 2 || mat_element_count(*entry) == 0) return;
+  if (entry->class_type == MAT_C_STRUCT && mat_element_count(*entry) == 1) {
     for (unsigned field = 0; field < Mat_VarGetNumberOfFields(entry); ++field) {
       collect_variables(Mat_VarGetStructFieldByIndex(entry, field, 0),
                         name + "." + Mat_VarGetStructFieldnames(entry)[field], variables);
@@ -93,8 +95,8 @@ void collect_variables(matvar_t* entry, const std::string& name, std::vector<Mat
     return;
   MatVariable variable{.name = name, .rows = entry->dims[0], .is_complex = entry->isComplex != 0};
   const auto* parts = static_cast<const mat_complex_split_t*>(entry->data);
-  if (!is_text && static_cast<double>(entry->nbytes / size) < element_count(*entry)) return;
-  const auto count = is_text ? entry->nbytes / size : static_cast<std::size_t>(element_count(*entry));
+  if (!is_text && static_cast<double>(entry->nbytes / size) < mat_element_count(*entry)) return;
+  const auto count = is_text ? entry->nbytes / size : static_cast<std::size_t>(mat_element_count(*entry));
   for (std::size_t index = 0; index < count; ++index) {
     const double real = mat_number(variable.is_complex ? parts->Re : entry->data, entry->data_type, index);
     if (is_text) {
@@ -108,16 +110,39 @@ void collect_variables(matvar_t* entry, const std::string& name, std::vector<Mat
   variables.push_back(std::move(variable));
 }
 
-/// matio fills the missing end of a version 5 file with zeros, so the sizes of its elements are checked here.
-void check_mat_length(std::string_view bytes) {
+/// Unpacks one element to nowhere, for the sake of its checksum, and adds its size to `unpacked`.
+void check_packed_element(std::string_view packed, std::size_t& unpacked) {
+  z_stream stream{};
+  if (inflateInit(&stream) != Z_OK) throw std::bad_alloc();
+  stream.next_in = reinterpret_cast<const Bytef*>(packed.data());
+  stream.avail_in = packed.size();
+  std::array<Bytef, 16384> buffer{};
+  int status = Z_OK;
+  while (status == Z_OK && unpacked + stream.total_out <= limits::data_file_bytes) {
+    stream.next_out = buffer.data();
+    stream.avail_out = buffer.size();
+    status = inflate(&stream, Z_NO_FLUSH);
+  }
+  unpacked += stream.total_out;
+  inflateEnd(&stream);
+  if (status == Z_OK)
+    throw InputError(fmt::format("unpacks to more than the limit of {} bytes", limits::data_file_bytes));
+  if (status != Z_STREAM_END) throw InputError("is a damaged MAT file: a variable fails its checksum");
+}
+
+/// matio reads on through a version 5 file that is cut off or damaged, so its elements are checked here.
+void check_mat_elements(std::string_view bytes) {
   constexpr std::size_t header_bytes = 128;
   if (!bytes.starts_with("MATLAB 5")) return;
   std::size_t end = header_bytes;
+  std::size_t unpacked = 0;
   while (end + 8 <= bytes.size()) {
     std::size_t size = 0;
     for (std::size_t index = 0; index < 4; ++index)
       size = size << 8 | static_cast<unsigned char>(bytes[end + 4 + (bytes[126] == 'M' ? index : 3 - index)]);
+    const bool is_packed = bytes[end + (bytes[126] == 'M' ? 3 : 0)] == MAT_T_COMPRESSED;
     end += 8 + size;
+    if (is_packed && end <= bytes.size()) check_packed_element(bytes.substr(end - size, size), unpacked);
   }
   if (end > bytes.size())
     throw InputError(fmt::format("is cut off: it declares {} bytes and holds {}", end, bytes.size()));
@@ -126,7 +151,7 @@ void check_mat_length(std::string_view bytes) {
 }  // namespace
 
 std::vector<MatVariable> parse_mat_variables(std::string_view bytes) {
-  check_mat_length(bytes);
+  check_mat_elements(bytes);
   const MatSession session;
   if (!std::ofstream(session.path(), std::ios::binary).write(bytes.data(), std::ssize(bytes)).flush())
     throw std::system_error(errno, std::generic_category(), fmt::format("cannot write {}", session.path()));
@@ -134,7 +159,7 @@ std::vector<MatVariable> parse_mat_variables(std::string_view bytes) {
   if (!file) throw InputError("is cut off, or is not a MAT file");
   double elements = 0;
   while (const MatEntry entry{Mat_VarReadNextInfo(file.get()), Mat_VarFree})
-    elements += element_count(*entry);
+    elements += mat_element_count(*entry);
   if (elements * sizeof(rcsa::Complex) > limits::data_file_bytes)
     throw InputError(fmt::format("unpacks to more than the limit of {} bytes", limits::data_file_bytes));
   Mat_Rewind(file.get());

@@ -68,6 +68,15 @@ Roles roles_by_position(const std::vector<TextColumn>& columns) {
   if (!columns.back().imaginary.empty() && count <= 2)
     return count == 1 ? Roles{Role::complex} : Roles{Role::frequency, Role::complex};
   const std::vector<double>& first = columns.front().values;
+  const auto ascends = [](const TextColumn& column) {
+    return std::is_sorted(column.values.begin(), column.values.end());
+  };
+  const auto outreaches = [&](const TextColumn& column) {
+    return ascends(column) && value_range(column).length() > value_range(columns.front()).length();
+  };
+  if (!ascends(columns.front()) && std::any_of(columns.begin(), columns.end(), outreaches))
+    throw InputError(
+        fmt::format("has no header, and its first column is not the one that ascends; {}", columns_remedy));
   constexpr double longest_sample_time = 1.1e-3;
   if (first.size() > 16 &&
       std::abs(first.back() - first.front()) < longest_sample_time * static_cast<double>(first.size())) {

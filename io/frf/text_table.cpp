@@ -15,6 +15,11 @@ namespace holdfast::io {
 namespace {
 
 bool is_comment(std::string_view line) {
+  for (const char* spreadsheet_error :
+       {"#N/A", "#NV", "#DIV/0!", "#VALUE!", "#WERT!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}) {
+    if (line.starts_with(spreadsheet_error)) return false;
+  }
+
   return trimmed(line).find_first_of("#%!") == 0 || line.starts_with("//");
 }
 
@@ -28,7 +33,7 @@ std::vector<std::string> labels_from_words(std::string line) {
   std::vector<std::string> labels(1);
   for (const std::string_view word : words) {
     const ColumnRole role = role_by_name(word);
-    const ColumnRole current = role_by_name(labels.back());
+    const ColumnRole current = role_by_label(labels.back());
     if (role != ColumnRole::unknown && current != ColumnRole::unknown && role != current)
       labels.emplace_back();
     labels.back() += (labels.back().empty() ? "" : " ") + std::string(word);
@@ -87,9 +92,14 @@ class TextTableReader {
 
   void take_preamble(std::string_view line) {
     constexpr std::size_t most_kept = 200;
-    if (!is_comment(line) && number_at(places_.front()) && cells_.size() > 1) {
+    const auto numbers =
+        std::count_if(places_.begin(), places_.end(), [&](std::size_t place) { return number_at(place); });
+    if (!is_comment(line) && (numbers >= 2 || (number_at(places_.front()) && cells_.size() > 1))) {
+      // Below a header it is a damaged row, and reading it says how.
+      if (numbers >= 2 && !preamble_.empty() && labels_from_words(std::string(preamble_.back())).size() >= 3)
+        take_row();
       diagnostics_.warn(
-          fmt::format("Line {} starts with a number but is no full row, and is passed over.", line_number_));
+          fmt::format("Line {} has numbers but is no full row, and is passed over.", line_number_));
     } else if (preamble_.size() < most_kept) {
       preamble_.push_back(line);
     }
@@ -182,8 +192,22 @@ class TextTableReader {
       for (std::size_t index = 0; index < row.size(); ++index)
         table_.columns[index].label = trimmed(labels[index]);
       if (!complete) continue;
+      refuse_text_in_needed_column();
       preamble_.resize(preamble_.size() - above);
       return;
+    }
+  }
+
+  /// `cells_` holds the header.
+  void refuse_text_in_needed_column() const {
+    for (std::size_t place = 0; place < cells_.size() && dialect_.separator != ' '; ++place) {
+      const ColumnRole role = role_by_name(cells_[place]);
+      const auto has_role = [&](const TextColumn& column) { return role_by_label(column.label) == role; };
+      const bool needed =
+          role == ColumnRole::frequency || role == ColumnRole::real || role == ColumnRole::imaginary;
+      if (needed && std::none_of(table_.columns.begin(), table_.columns.end(), has_role))
+        throw InputError(fmt::format("the column \"{}\" is empty, or has text such as a unit in its cells",
+                                     cells_[place]));
     }
   }
 
@@ -206,9 +230,23 @@ class TextTableReader {
   TextTable table_;
 };
 
+/// No-break spaces, and the full-width digits and signs of East Asian keyboards, as ASCII.
+std::string with_plain_signs(std::string text) {
+  text = replace_all(std::move(text), "\u00a0", " ");
+  if (text.find('\xEF') == std::string::npos) return text;
+  for (int sign = '!'; sign <= '~'; ++sign) {
+    const int code = 0xFEE0 + sign;
+    const std::string wide{'\xEF', static_cast<char>(0x80 | (code >> 6 & 0x3F)),
+                           static_cast<char>(0x80 | (code & 0x3F))};
+    text = replace_all(std::move(text), wide, std::string(1, static_cast<char>(sign)));
+  }
+  return text;
+}
+
 }  // namespace
 
-TextTable parse_text_table(std::string_view text, Diagnostics& diagnostics) {
+TextTable parse_text_table(std::string text, Diagnostics& diagnostics) {
+  text = with_plain_signs(std::move(text));
   return TextTableReader(text, diagnostics).read();
 }
 

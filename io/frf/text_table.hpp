@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "model/diagnostics.hpp"
@@ -22,6 +21,6 @@ struct TextTable {
 
 /// Finds the separator, the decimal mark, the header and the rows of decoded text. Throws InputError with the
 /// line if a row is damaged or cut off, or a number is ambiguous.
-[[nodiscard]] TextTable parse_text_table(std::string_view text, Diagnostics& diagnostics);
+[[nodiscard]] TextTable parse_text_table(std::string text, Diagnostics& diagnostics);
 
 }  // namespace holdfast::io

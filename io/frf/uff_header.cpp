@@ -96,7 +96,7 @@ void read_frf_unit(Record& record, const UffAxis& motion, const UffAxis& force,
   if (!unit || !quantity_of(*unit)) {
     const std::optional<Unit> below = force.unit.empty() ? force_unit : parse_signal_unit(force.unit);
     unit = unit && below ? std::optional(unit_ratio(*unit, *below)) : std::nullopt;
-    if (!force.unit.empty()) text = fmt::format("({})/{}", text.empty() ? "file unit" : text, force.unit);
+    if (!force.unit.empty()) text = fmt::format("{}/{}", text.empty() ? "file unit" : text, force.unit);
   }
   const std::optional<Quantity> quantity = quantity_of(unit.value_or(Unit{}));
   if (!unit || !quantity) {
@@ -136,7 +136,7 @@ void read_function_line(Record& record, const std::string& line) {
                                : uff_text(field(name_column, 10));
   };
   const std::array points{point(0, 31), point(1, 56)};
-  if (!points[0].empty() || !points[1].empty()) record.points = points[0] + " / " + points[1];
+  record.points = points[1].empty() ? points[0] : points[0] + " / " + points[1];
   record.is_cross = nodes[0] != nodes[1] || std::abs(directions[0]) != std::abs(directions[1]);
   record.is_opposed = directions[0] != 0 && directions[0] == -directions[1];
 }

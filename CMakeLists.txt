@@ -27,6 +27,7 @@ if(HOLDFAST_WITH_FEM)
   add_subdirectory(fem)
   add_subdirectory(extract)
 endif()
+add_subdirectory(machining)
 add_subdirectory(io)
 add_subdirectory(app)
 

@@ -25,6 +25,7 @@ endfunction()
 
 holdfast_tests(model)
 holdfast_tests(rcsa)
+holdfast_tests(machining)
 holdfast_tests(io)
 holdfast_tests(app)
 if(HOLDFAST_WITH_FEM)

@@ -1,0 +1,28 @@
+#include <benchmark/benchmark.h>
+
+#include "machining/zero_order.hpp"
+#include "tests/machining/examples.hpp"
+
+namespace holdfast::machining {
+namespace {
+
+/// From x and y FRFs of 10,000 lines each to the depth limits at 2,001 speeds, on one thread.
+void zero_order_lobes(benchmark::State& state) {
+  std::array<rcsa::Frf, 2> measured;
+  for (const int axis : {0, 1}) {
+    for (int line = 1; line <= 10'000; ++line) {
+      measured[axis].frequencies.push_back(0.5 * line);
+      measured[axis].values.push_back(modal_receptance(examples::modes_in_x_and_y(), 0.5 * line)(axis, axis));
+    }
+  }
+  std::vector<double> speeds;
+  for (int speed = 5000; speed <= 25'000; speed += 10) speeds.push_back(speed * examples::rpm);
+  for ([[maybe_unused]] auto iteration : state) {
+    benchmark::DoNotOptimize(
+        zero_order_limits(merge_measured(measured[0], measured[1]), examples::milling(4, 0.5), speeds, 0.05));
+  }
+}
+BENCHMARK(zero_order_lobes)->Unit(benchmark::kMillisecond)->UseRealTime();
+
+}  // namespace
+}  // namespace holdfast::machining

@@ -1,0 +1,72 @@
+#include "machining/best_cuts.hpp"
+#include "machining/surface_error.hpp"
+#include "machining/tuning.hpp"
+#include "tests/machining/examples.hpp"
+#include "tests/machining/simulation.hpp"
+#include "tests/support/expect.hpp"
+
+namespace holdfast::machining::cutting_test {
+
+using namespace examples;
+using testing::within;
+
+TEST(SurfaceError, MatchesTheSimulatedWall) {
+  for (const Modes& modes : {modes_in_x_and_y(), oblique_modes()}) {
+    for (const Cut& cut : {milling(2, 0.1), milling(3, 0.4), milling(3, 0.3, Operation::up_milling)}) {
+      for (const double speed : {8200 * rpm, 16500 * rpm}) {
+        const double depth = 0.2 * millimetre;
+        const Simulation simulation(modes, cut, speed, depth, 120);
+        const bool up = cut.operation == Operation::up_milling;
+        const double left = up ? -simulation.y_with_tooth_at(0) : simulation.y_with_tooth_at(M_PI);
+        const PlaneFrf frf = modal_dynamics(modes, cut.teeth * speed).frf;
+        EXPECT_NEAR(depth * surface_error_per_depth(frf, cut, {speed}).front(), left,
+                    0.005 * std::abs(left) + 1e-9);
+      }
+    }
+  }
+}
+
+TEST(SurfaceError, IsTheStaticDeflectionUnderAConstantForce) {
+  // A four-tooth slot pushes along y with Kt * depth * feed, away from the down-milled wall.
+  const PlaneFrf frf = modal_dynamics({{{900, 0.02, 4e6}, {0, 1}}, {{700, 0.02, 8e6}, {1, 0}}}, 1000).frf;
+  EXPECT_THAT(surface_error_per_depth(frf, milling(4, 1), {200}).front(), within(1e-9, 600e6 * 1e-4 / 4e6));
+  EXPECT_THAT(surface_error_per_depth(frf, turning(), {20}).front(), within(1e-9, 800e6 * 2e-4 / 8e6));
+}
+
+TEST(PowerLimit, IsEquation64OfChaux) {
+  const Cut cut{Operation::down_milling, 5, 48 * millimetre, 30 * millimetre, 1000e6, 300e6,
+                0.1 * millimetre};
+  // In the paper's units: kW, MPa, mm and rpm.
+  EXPECT_THAT(power_limited_depth(cut, 8000 * rpm, 20e3) / millimetre,
+              within(1e-12, 20 * 60e6 / (1000.0 * 30 * 8000 * 0.1 * 5)));
+  // In turning, power is the tangential force times the surface speed.
+  EXPECT_THAT(2000e6 * power_limited_depth(turning(), 20, 5e3) * 2e-4 * M_PI * 0.05 * 20, within(1e-12, 5e3));
+}
+
+TEST(BestCuts, LieWhereTheToothFrequencyDividesTheMode) {
+  std::vector<double> speeds;
+  for (int speed = 3000; speed <= 15000; speed += 10) speeds.push_back(speed * rpm);
+  const Cut cut = milling(4, 1);
+  const auto limits = depth_limits(modal_dynamics(one_mode(), 1000), cut, speeds, {.max_depth = 0.1});
+  const std::vector<DeepestCut> best = best_cuts(limits, cut, {}, 3);
+  ASSERT_EQ(best.size(), 3U);
+  for (const int rank : {0, 1, 2}) {
+    EXPECT_THAT(best[rank].speed, within(0.02, 922.0 / (4 * (rank + 1))));
+    EXPECT_EQ(best[rank].limited_by, Constraint::chatter);
+  }
+  const DeepestCut weak = best_cuts(limits, cut, 100, 1).front();
+  EXPECT_EQ(weak.limited_by, Constraint::power);
+  EXPECT_THAT(600e6 * removal_rate(cut, weak.speed, weak.depth), within(1e-12, 100));
+}
+
+TEST(Tuning, FindsASharpPeakThatLooksLowerOnTheGrid) {
+  const auto two_cusps = [](double overhang) {
+    return Limit{
+        .depth = std::max({1.0, 3 - 100 * std::abs(overhang - 0.05), 5 - 900 * std::abs(overhang - 0.0837)})};
+  };
+  const std::vector<double> grid{0.04, 0.05, 0.06, 0.07, 0.08, 0.09};
+  EXPECT_NEAR(tune_overhang(two_cusps, grid, 1e-5).best.overhang, 0.0837, 1e-5);
+  EXPECT_EQ(tune_overhang(two_cusps, grid, 0).best.overhang, 0.05);
+}
+
+}  // namespace holdfast::machining::cutting_test

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "machining/stability.hpp"
+
+// Synthetic structures and cuts that several tests share.
+namespace holdfast::machining::examples {
+
+constexpr double rpm = 1.0 / 60;
+constexpr double millimetre = 1e-3;
+
+/// The mode of cases/lobes-benchmark.toml.
+inline Modes one_mode() { return in_x_and_y({{922, 0.011, 1340049.648}}, {}); }
+
+inline Modes modes_in_x_and_y() {
+  return {{{780, 0.025, 6e6}, {1, 0}}, {{1850, 0.02, 9e6}, {1, 0}}, {{840, 0.03, 5e6}, {0, 1}}};
+}
+
+inline Modes oblique_modes() { return {{{980, 0.056, 14e6}, {0.6, 0.8}}, {{1262, 0.02, 11e6}, {0.8, -0.6}}}; }
+
+/// `immersion` is the radial depth over the diameter.
+inline Cut milling(int teeth, double immersion, Operation operation = Operation::down_milling) {
+  return {operation, teeth, 0.01, 0.01 * immersion, 600e6, 200e6, 1e-4};
+}
+
+inline Cut turning() { return {Operation::turning, 1, 0.05, 0, 2000e6, 800e6, 2e-4}; }
+
+inline Limit limit_of(const Modes& modes, const Cut& cut, double speed, Method method,
+                      double max_depth = 0.1) {
+  return depth_limits(modal_dynamics(modes, cut.teeth * speed), cut, {speed}, {method, max_depth}).front();
+}
+
+}  // namespace holdfast::machining::examples

@@ -4,6 +4,7 @@
 #include "io/case/fit_section.hpp"
 #include "io/case/geometry_section.hpp"
 #include "io/case/joint_section.hpp"
+#include "io/case/machining_section.hpp"
 #include "io/case/measurement_section.hpp"
 #include "io/case/response_section.hpp"
 #include "io/case/schema.hpp"
@@ -24,6 +25,7 @@ const Keys& case_keys() {
              base_keys(),
              response_keys(),
              measurement_keys(),
+             machining_keys(),
          }) {
       keys.insert(keys.end(), section.begin(), section.end());
     }

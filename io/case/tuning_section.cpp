@@ -1,0 +1,62 @@
+#include "io/case/tuning_section.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/case/geometry_section.hpp"
+#include "io/case/lobes_section.hpp"
+#include "model/units.hpp"
+
+namespace holdfast::io {
+namespace {
+
+std::vector<double> read_overhangs(const Entry& entry) {
+  constexpr std::size_t most_overhangs = 2000;
+  constexpr int default_intervals = 100;
+  const bool only_ends = entry.is(Node::Kind::table) && entry.node().children.size() == 2 &&
+                         entry["from"].present() && entry["to"].present();
+  if (!only_ends) return entry.numbers(most_overhangs);
+  const double from = entry["from"].declared_as("tuning.overhang").number();
+  const double to = entry["to"].declared_as("tuning.overhang").number();
+  if (to <= from) entry.fail("must ascend");
+  std::vector<double> overhangs;
+  for (int step = 0; step <= default_intervals; ++step)
+    overhangs.push_back(std::lerp(from, to, static_cast<double>(step) / default_intervals));
+  return overhangs;
+}
+
+}  // namespace
+
+Keys tuning_keys() {
+  return {
+      {.path = "tuning.overhang",
+       .unit = "mm",
+       .range = {1e-6, 10},
+       .open = true,
+       .help = "A range { from, to }, searched to 0.01 mm, or a list of the overhangs to compare."},
+      {.path = "tuning.top_speed",
+       .unit = "rpm",
+       .range = spindle_speed_range,
+       .help = "The speed at which the cut is to be deepest."},
+  };
+}
+
+TuningRequest read_tuning(const Case& input) {
+  const Entry table = input["tuning"];
+  if (!table.present()) table.fail("is missing; it needs overhang and top_speed");
+  if (!input["tool"].present()) input["tool"].fail("is missing, but [tuning] changes its overhang");
+  if (input["cut.position"].present())
+    input["cut.position"].fail("cannot be held while the overhang changes");
+  const Entry overhang = table["overhang"];
+  TuningRequest request{table["top_speed"].number(), read_overhangs(overhang),
+                        overhang.is(Node::Kind::table) ? 1e-5 : 0};
+  if (request.overhangs.empty()) overhang.fail("must be a range { from, to } or a list of overhangs");
+  std::sort(request.overhangs.begin(), request.overhangs.end());
+  double stepped = 0;
+  for (const Segment& segment : read_geometry(input).tool.segments) stepped += segment.length;
+  if (request.overhangs.front() * (1 + 1e-9) < stepped)
+    overhang.fail("starts below the length of the tool's segments, " + format_quantity(stepped, "mm", 6));
+  return request;
+}
+
+}  // namespace holdfast::io

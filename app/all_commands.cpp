@@ -1,6 +1,7 @@
 #include "app/command.hpp"
 #include "app/commands/case_commands.hpp"
 #include "app/commands/joint_commands.hpp"
+#include "app/commands/machining_commands.hpp"
 #include "app/commands/measurement_commands.hpp"
 
 namespace holdfast::app {
@@ -10,6 +11,7 @@ std::vector<Command> all_commands() {
   for (const std::vector<Command>& group : {
            joint_commands(),
            measurement_commands(),
+           machining_commands(),
            case_commands(),
        }) {
     commands.insert(commands.end(), group.begin(), group.end());

@@ -1,5 +1,6 @@
 #include "app/commands/check.hpp"
 
+#include "app/commands/machining_commands.hpp"
 #include "app/commands/measurement_commands.hpp"
 #include "app/prediction/prediction.hpp"
 #include "io/case/extraction_section.hpp"
@@ -61,6 +62,7 @@ Outcome check_case(const io::Case& input, Diagnostics& diagnostics) {
     check_assembly(input, facts, diagnostics);
   }
   check_measurement(input, facts, diagnostics);
+  check_machining(input, facts, diagnostics);
   return {
       .summary = {{"valid", true}},
       .report = {.title = input.title(), .sections = {{.title = "The case is valid.", .tables = {facts}}}}};

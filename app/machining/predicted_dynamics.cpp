@@ -1,0 +1,201 @@
+#include "app/machining/predicted_dynamics.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "app/contact_model.hpp"
+#include "app/machining/given_dynamics.hpp"
+#include "io/joint_lookup.hpp"
+#include "machining/frf_checks.hpp"
+#include "model/errors.hpp"
+#include "model/units.hpp"
+#include "rcsa/measured/noise.hpp"
+#include "rcsa/modes.hpp"
+
+namespace holdfast::app {
+namespace {
+
+using DirectReceptance = std::function<rcsa::Complex(double frequency)>;
+
+bool has_measured_base(const PredictionSetup& setup) { return std::isfinite(setup.base.band.to); }
+
+/// Where sampling starts: at the base's own lines, if it has them, and else at a few between the modes.
+std::vector<double> starting_lines(const PredictionSetup& setup) {
+  std::vector<double> lines = setup.base.lines;
+  std::erase_if(lines, [&](double line) {
+    return line < setup.frequencies.front() || line > setup.frequencies.back();
+  });
+  if (lines.size() >= rcsa::fewest_measured_lines) return lines;
+  lines.clear();
+  constexpr int intervals = 200;
+  for (int line = 0; line <= intervals; ++line)
+    lines.push_back(std::lerp(setup.frequencies.front(), setup.frequencies.back(), 1.0 * line / intervals));
+  return lines;
+}
+
+/// The stations as they slip at the highest peak under the model's force. Held so, the joint is linear.
+std::vector<rcsa::Station> slipped_stations(const rcsa::Assembly& assembly, const TipModel& model,
+                                            const rcsa::BaseReceptance& base, Diagnostics& diagnostics) {
+  const Interval band{model.setup.frequencies.front(), model.setup.frequencies.back()};
+  const rcsa::CoupledAssembly coupled(assembly, band.to);
+  // The highest peak under load lies just below one of the stuck modes.
+  std::vector<double> lines{band.from, band.to};
+  const auto stuck = [&](double frequency) { return coupled.at_tip(frequency, base(frequency))(0, 0); };
+  for (const rcsa::Mode& mode : rcsa::find_modes(stuck, band)) {
+    for (int step = -40; step <= 1; ++step)
+      lines.push_back(std::clamp(mode.frequency * (1 + 1e-4 * step * std::abs(step)), band.from, band.to));
+  }
+  std::sort(lines.begin(), lines.end());
+  const rcsa::SlipCurve slip(model.joint.levels);
+  const double moment = rcsa::loaded_response(coupled, slip, base, lines, *model.force).peak.mouth_moment;
+  if (moment > model.joint.levels.back().moment * (1 + 1e-6)) {
+    diagnostics.warn(fmt::format(
+        "dynamics.force = {} takes the joint past its table, which ends at {}; it is held there. Extract the "
+        "joint with larger joint.tip_forces.",
+        format_quantity(*model.force, "N"), format_quantity(model.joint.levels.back().moment, "N m")));
+  }
+  return rcsa::slipping(assembly.stations, slip.at(moment));
+}
+
+/// It refers to `base`, which must outlive it.
+DirectReceptance receptance_at_cut(const TipModel& model, const rcsa::BaseReceptance& base,
+                                   Diagnostics& diagnostics) {
+  const PredictionSetup& setup = model.setup;
+  rcsa::Assembly assembly = setup.geometry
+                                ? rcsa::make_assembly(*setup.geometry, model.joint, setup.request.theory)
+                                : rcsa::make_assembly(rcsa::make_beam(setup.holder, setup.request.theory));
+  if (model.force && model.joint.levels.empty()) {
+    diagnostics.warn("dynamics.force changes nothing, because this joint has no amplitudes.");
+  } else if (model.force) {
+    assembly.stations = slipped_stations(assembly, model, base, diagnostics);
+  }
+  if (!model.position) {
+    return [&base, coupled = rcsa::CoupledAssembly(assembly, setup.frequencies.back())](double frequency) {
+      return coupled.at_tip(frequency, base(frequency))(0, 0);
+    };
+  }
+  const rcsa::Point point{*model.position > setup.holder.end() ? rcsa::Part::tool : rcsa::Part::holder,
+                          *model.position};
+  return [&base, coupled = rcsa::CoupledAssembly(assembly, setup.frequencies.back(), {point})](
+             double frequency) { return coupled.at_points(frequency, base(frequency))(0, 0); };
+}
+
+rcsa::Frf on_lines(const DirectReceptance& receptance, std::vector<double> lines) {
+  rcsa::Frf frf{std::move(lines), {}};
+  for (const double frequency : frf.frequencies) frf.values.push_back(receptance(frequency));
+  return frf;
+}
+
+void warn_of_noisy_base(const rcsa::Frf& frf, Diagnostics& diagnostics) {
+  if (rcsa::relative_noise(frf) < 1e-3) return;
+  diagnostics.warn(
+      "The stored base holds noisy lines, whose false peaks make false lobes. Identify it with "
+      "identify.noise_control = \"modal\".");
+}
+
+/// The poles of a smooth receptance. A base of measured lines has none to find.
+std::vector<rcsa::Mode> modes_in_band(const DirectReceptance& receptance, const PredictionSetup& setup,
+                                      Diagnostics& diagnostics) {
+  const Interval band{setup.frequencies.front(), setup.frequencies.back()};
+  if (!setup.base.lines.empty()) return {};
+  std::vector<rcsa::Mode> modes = rcsa::find_modes(receptance, band);
+  for (const rcsa::Mode& mode : modes) {
+    if (mode.damping_ratio > 1e-7) continue;
+    throw InputError(fmt::format(
+        "The predicted mode at {} has no damping, or less than none, so no depth is stable. Give the "
+        "materials a loss_factor, and check the damping of the joint and the base",
+        format_quantity(mode.frequency, "Hz", 5)));
+  }
+  const auto below = band.from > setup.base.band.from
+                         ? rcsa::find_modes(receptance, {setup.base.band.from, band.from})
+                         : std::vector<rcsa::Mode>{};
+  if (!below.empty()) {
+    diagnostics.warn(
+        fmt::format("The mode at {} lies below frequency.min. The lobes miss it, and may be too deep.",
+                    format_quantity(below.front().frequency, "Hz", 5)));
+  }
+  return modes;
+}
+
+/// The poles if they reproduce the FRF. Damping that is far from proportional takes a fit.
+std::vector<rcsa::Mode> floquet_modes(const std::vector<rcsa::Mode>& poles,
+                                      const DirectReceptance& receptance, const rcsa::Frf& sampled,
+                                      const PredictionSetup& setup, const machining::FrfLabel& label,
+                                      Diagnostics& diagnostics) {
+  Diagnostics mismatch;
+  std::vector<rcsa::Mode> modes = machining::with_residual(poles, sampled, label, mismatch);
+  if (!poles.empty() && mismatch.warnings().empty()) return modes;
+  const rcsa::Frf even =
+      on_lines(receptance, setup.base.lines.empty() ? setup.frequencies : starting_lines(setup));
+  // Without noise to stop it, a fit would spend any number of modes on the last percent.
+  rcsa::ModalFitOptions options;
+  if (!poles.empty()) options.most_modes = poles.size() + 3;
+  return machining::with_residual(fitted_modes(even, label, options), sampled, label, diagnostics);
+}
+
+}  // namespace
+
+TipModel read_tip_model(const io::Case& input, Diagnostics& diagnostics) {
+  if (!input["holder"].present() && !input["tool"].present() && !input["workpiece"].present())
+    input["dynamics"].fail("is missing; give modes or FRF files there, or a [holder] to predict them from");
+  for (const io::Entry& member : input["dynamics"].members()) {
+    if (member.node().name != "force")
+      member.fail("applies only to measured FRFs, and these dynamics are predicted");
+  }
+  TipModel model{read_prediction_setup(input, diagnostics), input["cut.position"].optional_number(),
+                 input["dynamics.force"].optional_number()};
+  if (!model.setup.geometry && input["fit"].present()) input["tool"].fail("is missing, but [fit] needs one");
+  const double tip = model.setup.geometry ? model.setup.geometry->tip() : model.setup.holder.end();
+  if (model.position > tip * (1 + 1e-9))
+    input["cut.position"].fail("lies past the free end, at " + format_quantity(tip, "mm", 6));
+  if (model.position > tip * (1 - 1e-9)) model.position.reset();
+  return model;
+}
+
+io::Case without_tolerances(const io::Case& input) {
+  if (!input["fit"].present()) return input;
+  const io::Node none = io::parse_value("0 um", "tolerance");
+  return input.with("fit.shank_tolerance", none).with("fit.bore_tolerance", none);
+}
+
+rcsa::Joint case_joint(const io::Case& input, const PredictionSetup& setup, Outcome& outcome,
+                       Diagnostics& diagnostics) {
+  if (!setup.geometry) return {};
+  const std::optional<rcsa::Joint> known = io::read_known_joint(input, *setup.geometry, diagnostics);
+  return known ? *known : solve_contact_model(input, outcome, diagnostics);
+}
+
+machining::Dynamics predicted_dynamics(const TipModel& model, machining::Method method,
+                                       Diagnostics& diagnostics) {
+  const PredictionSetup& setup = model.setup;
+  const int distinct = setup.base.y ? 2 : 1;
+  std::vector<DirectReceptance> receptances;
+  std::vector<std::vector<rcsa::Mode>> modes;
+  for (int axis = 0; axis < distinct; ++axis) {
+    receptances.push_back(receptance_at_cut(model, axis == 0 ? setup.base.x : *setup.base.y, diagnostics));
+    modes.push_back(modes_in_band(receptances.back(), setup, diagnostics));
+    if (!setup.base.lines.empty())
+      warn_of_noisy_base(on_lines(receptances.back(), starting_lines(setup)), diagnostics);
+  }
+  const auto in_plane = [&](double frequency) -> Eigen::Matrix2cd {
+    const rcsa::Complex x = receptances.front()(frequency);
+    return Eigen::Vector2cd(x, distinct == 1 ? x : receptances.back()(frequency)).asDiagonal();
+  };
+  machining::PlaneFrf frf = machining::sample_model(in_plane, starting_lines(setup),
+                                                    machining::in_x_and_y(modes.front(), modes.back()));
+  for (int axis = 0; axis < distinct; ++axis) {
+    const machining::FrfLabel label{
+        distinct == 1 ? "The predicted FRF" : fmt::format("The predicted FRF in {}", "xy"[axis]),
+        has_measured_base(setup) ? "Widen [frequency], or measure the base over a wider band"
+                                 : "Widen [frequency]"};
+    const rcsa::Frf direct = frf.direct(axis);
+    machining::check_sign_and_band(direct, label, diagnostics);
+    if (method == machining::Method::floquet)
+      modes[axis] = floquet_modes(modes[axis], receptances[axis], direct, setup, label, diagnostics);
+  }
+  return {std::move(frf), machining::in_x_and_y(modes.front(), modes.back())};
+}
+
+}  // namespace holdfast::app

@@ -1,4 +1,5 @@
 #include "app/command.hpp"
+#include "app/commands/cad_commands.hpp"
 #include "app/commands/case_commands.hpp"
 #include "app/commands/joint_commands.hpp"
 #include "app/commands/machining_commands.hpp"
@@ -12,6 +13,7 @@ std::vector<Command> all_commands() {
            joint_commands(),
            measurement_commands(),
            machining_commands(),
+           cad_commands(),
            case_commands(),
        }) {
     commands.insert(commands.end(), group.begin(), group.end());

@@ -11,6 +11,25 @@ double Segment::outer_diameter_at(double fraction) const {
 
 double Segment::bore_at(double fraction) const { return std::lerp(bore[0], bore[1], fraction); }
 
+CrossSection between(const CrossSection& first, const CrossSection& second, double z) {
+  const double fraction = second.z > first.z ? std::clamp((z - first.z) / (second.z - first.z), 0.0, 1.0) : 0;
+  const auto squared = [&](double from, double to) {
+    const double root = std::lerp(std::sqrt(from), std::sqrt(to), fraction);
+    return root * root;
+  };
+  const auto fourth = [&](double from, double to) {
+    const double root = squared(std::sqrt(from), std::sqrt(to));
+    return root * root;
+  };
+  return {z,
+          std::lerp(first.width, second.width, fraction),
+          fourth(first.bending_stiffness, second.bending_stiffness),
+          squared(first.shear_stiffness, second.shear_stiffness),
+          squared(first.mass, second.mass),
+          fourth(first.rotary_inertia, second.rotary_inertia),
+          std::lerp(first.loss_factor, second.loss_factor, fraction)};
+}
+
 double Body::end() const {
   double z = start;
   for (const Segment& segment : segments) z += segment.length;
@@ -30,7 +49,8 @@ double Body::outer_diameter_at(double z) const {
 Body Geometry::tool_body() const {
   double shank = tool.insertion + tool.overhang;
   for (const Segment& segment : tool.segments) shank -= segment.length;
-  Body body{tool.material, {cylinder(shank, tool.diameter, tool.bore)}, mouth() - tool.insertion};
+  Body body{
+      tool.material, {cylinder(shank, tool.diameter, tool.bore)}, mouth() - tool.insertion, tool.sections};
   body.segments.insert(body.segments.end(), tool.segments.begin(), tool.segments.end());
   return body;
 }
@@ -58,6 +78,12 @@ std::vector<Interval> Geometry::lands() const {
 Interval Geometry::grip() const {
   const std::vector<Interval> all = lands();
   return {all.at(0).from, all.back().to};
+}
+
+Geometry without_sections(Geometry geometry) {
+  geometry.holder.sections.clear();
+  geometry.tool.sections.clear();
+  return geometry;
 }
 
 bool same_diameter(double first, double second) { return std::abs(first - second) <= 1e-4 * second; }

@@ -24,11 +24,29 @@ struct Segment {
   return {length, {diameter, diameter}, {bore, bore}};
 }
 
+/// A cross-section of any shape and materials, as a beam sees it. Two at one z make a step.
+struct CrossSection {
+  double z = 0;                  ///< From the body's front end, so never positive.
+  double width = 0;              ///< Diameter of the circle about the axis that encloses it.
+  double bending_stiffness = 0;  ///< E I, N m^2
+  double shear_stiffness = 0;    ///< kappa G A, N
+  double mass = 0;               ///< kg/m
+  double rotary_inertia = 0;     ///< rho I, kg m
+  double loss_factor = 0;
+
+  bool operator==(const CrossSection&) const = default;
+};
+
+/// The section at z between two others, each property growing with the power of size that it has in a cone.
+[[nodiscard]] CrossSection between(const CrossSection& first, const CrossSection& second, double z);
+
 /// A body of revolution in one material.
 struct Body {
   Material material;
   std::vector<Segment> segments;
   double start = 0;  ///< z of the first segment's base side.
+  /// Ascending. Where there are any, beams use them, and the segments are round stand-ins for meshes.
+  std::vector<CrossSection> sections;
 
   [[nodiscard]] double end() const;
   /// Of the segment that holds z; at a step, of the one on the base side.
@@ -44,6 +62,8 @@ struct Tool {
   double overhang = 0;   ///< From the holder's mouth to the tip.
   /// The front part of a stepped tool, ending at the tip. The shank takes the rest of the overhang.
   std::vector<Segment> segments;
+  /// Of a fluted or sliced tool, as in Body. They lie within the overhang.
+  std::vector<CrossSection> sections;
 
   bool operator==(const Tool&) const = default;
 };
@@ -71,6 +91,9 @@ struct Geometry {
   [[nodiscard]] Interval grip() const;
   bool operator==(const Geometry&) const = default;
 };
+
+/// The geometry that meshes see: round segments of about the sections' bending stiffness, and no sections.
+[[nodiscard]] Geometry without_sections(Geometry geometry);
 
 /// Diameters this close are one nominal size; the interference is stated apart from them.
 [[nodiscard]] bool same_diameter(double first, double second);

@@ -33,6 +33,30 @@ Beam soften_step(const Beam& beam, const Body& body, BeamTheory theory, double z
   });
 }
 
+Section beam_section(const CrossSection& given, BeamTheory theory) {
+  const Complex loss(1, given.loss_factor);
+  if (theory == BeamTheory::euler_bernoulli) return {given.bending_stiffness * loss, 0.0, given.mass, 0};
+  return {given.bending_stiffness * loss, 1.0 / (given.shear_stiffness * loss), given.mass,
+          given.rotary_inertia};
+}
+
+/// `round`, with the body's own sections in place of its front part.
+Beam with_sections(const Beam& round, const Body& body, BeamTheory theory) {
+  const double end = body.end();
+  const double shortest = 1e-9 * (end - body.start);
+  const double first_z = end + body.sections.front().z;
+  Beam beam = first_z > body.start + shortest ? part(round, {body.start, first_z}) : Beam{};
+  for (std::size_t next = 1; next < body.sections.size(); ++next) {
+    const Interval span{beam.empty() ? body.start : beam.back().span.to, end + body.sections[next].z};
+    if (span.length() < shortest) continue;
+    beam.push_back({span, [=, first = body.sections[next - 1], second = body.sections[next]](double z) {
+                      return beam_section(between(first, second, z - end), theory);
+                    }});
+  }
+  beam.back().span.to = end;
+  return beam;
+}
+
 }  // namespace
 
 Section round_section(const Material& material, double diameter, double bore, BeamTheory theory) {
@@ -63,7 +87,7 @@ Beam make_beam(const Body& body, BeamTheory theory) {
                     }});
     z += segment.length;
   }
-  return beam;
+  return body.sections.empty() ? beam : with_sections(beam, body, theory);
 }
 
 Beam make_beam_with_soft_steps(const Body& body, BeamTheory theory) {

@@ -33,6 +33,7 @@ using Beam = std::vector<BeamSegment>;
 [[nodiscard]] Section round_section(const Material& material, double diameter, double bore,
                                     BeamTheory theory);
 
+/// From the body's sections where it has any, and from its round segments elsewhere.
 [[nodiscard]] Beam make_beam(const Body& body, BeamTheory theory = BeamTheory::timoshenko);
 
 /// As make_beam, but the corner behind each diameter step adds mass and no stiffness, since stress spreads

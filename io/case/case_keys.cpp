@@ -1,4 +1,5 @@
 #include "io/case/base_section.hpp"
+#include "io/case/cad_section.hpp"
 #include "io/case/extraction_section.hpp"
 #include "io/case/feature_section.hpp"
 #include "io/case/fit_section.hpp"
@@ -17,6 +18,7 @@ const Keys& case_keys() {
     Keys keys = {{.path = "title", .fallback = R"("")", .help = "Names the case in summaries and reports."}};
     for (const Keys& section : {
              geometry_keys(),
+             cad_keys(),
              fit_keys(),
              joint_keys(),
              extraction_keys(),

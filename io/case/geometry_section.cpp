@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "io/case/cad_section.hpp"
 #include "io/case/material_section.hpp"
 #include "model/limits.hpp"
 #include "model/units.hpp"
@@ -61,6 +62,7 @@ Tool read_tool(const Entry& table) {
     table["overhang"].fail(
         fmt::format("is less than the length of the tool's segments, {}", millimetres(stepped)));
   }
+  add_tool_sections(tool, table);
   return tool;
 }
 
@@ -158,6 +160,9 @@ Keys geometry_keys() {
 
 Body read_body(const Entry& table) {
   if (!table.present()) table.fail("is missing; it needs a material and segments");
+  // Only [holder] declares sections, so only there can they be present.
+  if (table["sections"].present()) return read_sliced_body(table);
+  refuse_without_sections(table);
   Body body{read_material(table["material"]),
             read_segments(table["segments"], "outer_diameter", std::nullopt)};
   if (body.segments.empty()) table["segments"].fail("must list at least one segment");
@@ -165,6 +170,10 @@ Body read_body(const Entry& table) {
 }
 
 Geometry read_geometry(const Entry& holder, const Entry& tool) {
+  if (holder["sections"].present()) {
+    holder["sections"].fail(
+        "stands for a whole assembly, which takes no [tool]. Slice the holder alone, and use its segments");
+  }
   Geometry geometry{read_body(holder), read_tool(tool)};
   check_grip(geometry, tool);
   return geometry;

@@ -11,7 +11,24 @@ namespace {
 
 constexpr double to_millimetres = 1e3;
 
+/// The outline of a body's sections, which their round stand-ins do not fill.
+void add_envelope(Plot& plot, const Body& body, int colour) {
+  const double end = body.end();
+  for (const double side : {1.0, -1.0}) {
+    Series series{.label = side > 0 ? "Envelope; filled is the round body of equal stiffness" : "",
+                  .style = Style::dashed,
+                  .colour = colour};
+    for (const CrossSection& section : body.sections) {
+      series.x.push_back(to_millimetres * (end + section.z));
+      series.y.push_back(side * to_millimetres * section.width / 2);
+      plot.y.highest = std::max(plot.y.highest.value_or(0), 1.15 * series.y.back());
+    }
+    plot.series.push_back(std::move(series));
+  }
+}
+
 void add_outline(Plot& plot, const Body& body, const std::string& label, int colour) {
+  if (!body.sections.empty()) add_envelope(plot, body, colour);
   for (const double side : {1.0, -1.0}) {
     std::vector<std::array<double, 2>> outer;
     std::vector<std::array<double, 2>> inner;
@@ -61,10 +78,11 @@ Section assembly_section(const Body& holder, const std::optional<Geometry>& geom
   add_outline(plot, holder, "Holder", 5);
   if (geometry) {
     add_outline(plot, geometry->tool_body(), "Tool", 7);
+    const std::size_t first_land = plot.series.size();
     for (const Interval& land : geometry->lands()) {
       for (const double side : {1.0, -1.0}) {
         const double radius = side * to_millimetres * geometry->tool.diameter / 2;
-        plot.series.push_back({.label = plot.series.empty() ? "Contact" : "",
+        plot.series.push_back({.label = plot.series.size() == first_land ? "Contact" : "",
                                .x = in_unit({land.from, land.to}, "mm"),
                                .y = {radius, radius},
                                .colour = 1});

@@ -1,0 +1,172 @@
+#include "app/slicing/slice_result.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <embedded/built_in_classifier.hpp>
+#include <fmt/format.h>
+
+#include "cad/beam_sections.hpp"
+#include "cad/merge.hpp"
+#include "cad/parts.hpp"
+#include "io/sections_file.hpp"
+#include "model/errors.hpp"
+#include "model/units.hpp"
+#include "model/words.hpp"
+
+namespace holdfast::app {
+namespace {
+
+void label_parts(SliceResult& result, const cad::Classifier& classifier, Diagnostics& diagnostics) {
+  cad::Stack& stack = result.cad.stack;
+  const bool holder = result.cad.kind == cad::Kind::holder;
+  result.model.parts = cad::trace_parts(stack, holder ? cad::Label::holder : cad::Label::body);
+  const bool named =
+      stack.solid_names.size() > 1 && std::ranges::any_of(stack.solid_names, [](const std::string& name) {
+        return cad::label_in(name).has_value();
+      });
+  if (holder || named) return;
+  cad::classify_parts(result.model.parts, stack, classifier);
+  std::vector<std::size_t> doubtful;
+  for (std::size_t part = 0; part < result.model.parts.size(); ++part) {
+    // A speck's label changes nothing, so only the table marks it.
+    if (result.model.parts[part].doubtful() && result.model.parts[part].volume > 1e-3 * stack.volume)
+      doubtful.push_back(part + 1);
+  }
+  if (doubtful.empty()) return;
+  diagnostics.warn(fmt::format(
+      "the label is doubtful for part {}; look at the report, and correct it under `labels` in the case",
+      fmt::join(doubtful, ", ")));
+}
+
+/// A solid named "carbide shank" is of carbide, and the chuck of an assembly of hot-work steel.
+std::vector<MaterialChoice> implied_choices(const SliceResult& result) {
+  std::vector<MaterialChoice> choices;
+  if (result.cad.kind == cad::Kind::assembly) choices.push_back({"holder", "h13"});
+  for (const std::string& solid :
+       std::set(result.cad.stack.solid_names.begin(), result.cad.stack.solid_names.end())) {
+    const std::string words = " " + fmt::format("{} ", fmt::join(cad::words_of(solid), " "));
+    for (const auto& [name, material] : built_in_materials()) {
+      const bool holds = words.find(" " + replace_all(name, "-", " ") + " ") != std::string::npos;
+      if (holds || (name == "h13" && lower_case(solid).find(name) != std::string::npos))
+        choices.push_back({solid, name});
+    }
+  }
+  std::erase_if(choices, [&](const MaterialChoice& choice) {
+    return !unknown_name_rule(result.model, choice.name).empty();
+  });
+  return choices;
+}
+
+std::vector<std::optional<std::size_t>> matches_of(const cad::SlicedModel& model,
+                                                   const std::vector<MaterialChoice>& choices) {
+  std::vector<std::string> names;
+  names.reserve(choices.size());
+  for (const MaterialChoice& choice : choices) names.push_back(choice.name);
+  return match_names(model, names);
+}
+
+void choose_materials(SliceResult& result, const std::vector<MaterialChoice>& given,
+                      Diagnostics& diagnostics) {
+  const cad::SlicedModel& model = result.model;
+  result.material = result.cad.kind == cad::Kind::holder ? "h13" : "carbide";
+  result.choices = implied_choices(result);
+  for (const MaterialChoice& choice : given) {
+    if (choice.name.empty()) {
+      result.material = choice.material;
+      continue;
+    }
+    if (const std::string rule = unknown_name_rule(model, choice.name); !rule.empty())
+      throw InputError(fmt::format("--material {}={} {}", choice.name, choice.material, rule));
+    // What the user says of a label goes before what a solid's name only suggests.
+    const auto named = matches_of(model, {choice});
+    for (std::size_t part = 0; part < named.size(); ++part) {
+      std::erase_if(result.choices, [&](const MaterialChoice& other) {
+        return named[part] && other.name == model.parts[part].solid &&
+               std::ranges::count(given, other.name, &MaterialChoice::name) == 0;
+      });
+    }
+    result.choices.push_back(choice);
+  }
+  std::set<std::string> left_over;
+  const auto matches = matches_of(model, result.choices);
+  for (std::size_t part = 0; part < matches.size(); ++part) {
+    const cad::Label label = model.parts[part].label;
+    const std::string& material = matches[part] ? result.choices[*matches[part]].material : result.material;
+    result.part_materials.push_back(label == cad::Label::channel ? "" : material);
+    if (!matches[part] && label != cad::Label::channel &&
+        model.parts[part].volume > 1e-3 * result.cad.stack.volume)
+      left_over.insert(name_of(label));
+  }
+  if (left_over.size() > 1) {
+    diagnostics.warn(fmt::format("{} are all taken as {}; if they differ, add --material {}=MATERIAL",
+                                 fmt::join(left_over, " and "), result.material, *left_over.begin()));
+  }
+}
+
+double base_of(const SliceResult& result, std::optional<double> given, double latest) {
+  if (given && !(*given >= 0 && *given < latest)) {
+    throw InputError(fmt::format("--base {} must be at least 0 and less than {}, from the model's rear end",
+                                 format_quantity(*given, "mm"), format_quantity(latest, "mm")));
+  }
+  return given ? *given : cad::flange_face(result.cad.stack, latest);
+}
+
+void describe_holder(SliceResult& result, std::optional<double> base) {
+  const cad::Stack& stack = result.cad.stack;
+  const std::optional<cad::Grip> whole = cad::find_grip(cad::turned_segments(stack, 0));
+  if (whole) {
+    result.base = base_of(result, base, stack.length() - whole->depth);
+    result.segments = cad::turned_segments(stack, result.base);
+    result.grip = cad::find_grip(result.segments);
+  }
+  if (result.grip) result.base = std::max(stack.length() - Body{.segments = result.segments}.end(), 0.0);
+  if (!result.grip)
+    throw InputError(
+        "no cylindrical bore opens at the model's front end, so it is no shrink-fit holder; try --flip, "
+        "--axis or --as assembly");
+}
+
+}  // namespace
+
+const cad::Classifier& built_in_classifier() {
+  static const cad::Classifier classifier = io::parse_classifier(embedded::built_in_classifier);
+  return classifier;
+}
+
+SliceResult interpret(CadModel model, const SliceRequest& request, Diagnostics& diagnostics) {
+  SliceResult result{.cad = std::move(model)};
+  const cad::Stack& stack = result.cad.stack;
+  cad::Kind& kind = result.cad.kind;
+  if (kind == cad::Kind::tool) result.shank = cad::find_shank(stack);
+  if (kind == cad::Kind::tool && !result.shank) {
+    diagnostics.warn("the model has no round shank, so the case clamps it whole, without a holder");
+    kind = cad::Kind::assembly;
+  } else if (kind == cad::Kind::assembly) {
+    result.base = base_of(result, std::nullopt, 0.8 * stack.length());
+  }
+  if (request.base && kind == cad::Kind::tool)
+    throw InputError("--base is for holders and assemblies, and this is a tool; see --as");
+  if (request.base && kind == cad::Kind::assembly)
+    result.base = base_of(result, request.base, stack.length());
+  if (kind == cad::Kind::holder) describe_holder(result, request.base);
+  if (const auto cutter = cad::cutting_solid(stack);
+      cutter && stack.at(cutter->middle()).contours.front().round()) {
+    diagnostics.warn(fmt::format(
+        "the cutting part, {} long, is only an envelope without flutes, and so too stiff and heavy; "
+        "tool.flutes in place of tool.sections describes them",
+        format_quantity(cutter->length(), "mm")));
+  }
+  label_parts(result, request.classifier, diagnostics);
+  result.model.sections = cad::merged_sections(stack);
+  result.model.front_length = stack.length() - (result.shank ? result.shank->end : result.base);
+  choose_materials(result, request.materials, diagnostics);
+  std::vector<Material> materials;
+  materials.reserve(result.part_materials.size());
+  for (const std::string& name : result.part_materials)
+    materials.push_back(name.empty() ? Material{} : built_in_materials().at(name));
+  result.sections = cad::beam_sections(result.model, materials);
+  return result;
+}
+
+}  // namespace holdfast::app

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "cad/surface.hpp"
+
+namespace holdfast::app {
+
+/// The solids of a STEP file's text, in millimetres. with_fem/ implements it, and without_fem/ throws
+/// NeedsFem.
+[[nodiscard]] cad::Surface step_surface(const std::string& text);
+
+}  // namespace holdfast::app

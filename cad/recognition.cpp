@@ -1,0 +1,108 @@
+#include "cad/recognition.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cad/holder_profile.hpp"
+#include "model/words.hpp"
+
+namespace holdfast::cad {
+namespace {
+
+/// Ranks the front end as a mouth: a slim nose before a thick one, and a steep (7:24) taper last.
+/// Nothing if no shank would be gripped there.
+std::optional<double> mouth_rank(const Stack& stack, bool known_holder) {
+  const std::vector<Segment> segments = turned_segments(stack, 0);
+  const std::optional<Grip> grip = find_grip(segments);
+  if (!grip) return std::nullopt;
+  const double nose = stack.at(stack.length() - grip->length / 4).width();
+  // A tool's coolant channel is a cylindrical bore too, but a narrow one in a slim body.
+  const bool flanged =
+      grip->bore > 2.9e-3 && stack.width() > std::max(1.3 * nose, 0.02) && grip->bore > 0.1 * nose;
+  const bool blind =
+      grip->bore > 0.15 * nose && grip->free_depth < 0.95 * stack.length() && grip->bore > 2.9e-3;
+  const bool round = stack.at(stack.length() - grip->length / 4).contours.front().round();
+  // So is the hollow taper of an assembly, but at the thick end.
+  const bool thick_end = nose > 1.5 * stack.at(0.08 * stack.length()).width();
+  if (!known_holder && (!round || thick_end || !(grip->bore > 0.35 * nose || flanged || blind)))
+    return std::nullopt;
+  const double taper =
+      (stack.at(stack.length() - nose).width() - stack.at(stack.length() - nose / 2).width()) / (nose / 2);
+  return nose * (std::abs(taper - 7.0 / 24) < 0.03 ? 10 : 1);
+}
+
+/// A shank or a chuck is rounder and fuller than a cutting end, unless a solid's name tells the end.
+bool cutter_is_behind(const Stack& stack) {
+  if (const std::optional<Interval> cutter = cutting_solid(stack))
+    return cutter->middle() < stack.length() / 2;
+  double balance = 0;
+  double total = 0;
+  for (std::size_t index = 0; index < stack.slices.size(); ++index) {
+    const Slice& slice = stack.slices[index];
+    const double bulk =
+        stack.share(index) * slice.material().area * (slice.contours.front().round() ? 1 : 0.2);
+    balance += bulk * (slice.z / stack.length() - 0.5);
+    total += bulk;
+  }
+  return balance > 2e-3 * total;
+}
+
+}  // namespace
+
+std::optional<Interval> cutting_solid(const Stack& stack) {
+  std::optional<Interval> span;
+  for (const Slice& slice : stack.slices) {
+    for (const Contour& contour : slice.contours) {
+      if (lower_case(stack.solid_names[stack.solid_of_shell[contour.shell]]) == "cut")
+        span = {span ? span->from : slice.z, slice.z};
+    }
+  }
+  return stack.solid_names.size() > 1 ? span : std::nullopt;
+}
+
+Kind recognise(Stack& stack, std::optional<Kind> given) {
+  if (!given || given == Kind::holder) {
+    const std::optional<double> front = mouth_rank(stack, given.has_value());
+    stack.turn_end_for_end();
+    const std::optional<double> rear = mouth_rank(stack, given.has_value());
+    if (rear && (!front || *rear < 0.99 * *front)) return Kind::holder;
+    stack.turn_end_for_end();
+    if (given || front) return Kind::holder;
+  }
+  if (cutter_is_behind(stack)) stack.turn_end_for_end();
+  const bool flanged = stack.width() > std::max(0.031, 2 * stack.at(0.92 * stack.length()).width());
+  return given.value_or(flanged ? Kind::assembly : Kind::tool);
+}
+
+std::optional<Shank> find_shank(const Stack& stack) {
+  struct Candidate {
+    Shank shank;
+    double length = 0;
+  };
+  std::vector<Candidate> candidates;
+  for (std::size_t index = 0; index < stack.slices.size(); ++index) {
+    const Slice& slice = stack.slices[index];
+    if (!slice.contours.front().round()) continue;
+    const double diameter = drawn_diameter(slice.contours.front());
+    auto found = std::ranges::find_if(candidates, [&](const Candidate& other) {
+      return std::abs(other.shank.diameter - diameter) < 1e-3 * diameter;
+    });
+    if (found == candidates.end()) {
+      if (slice.z > stack.length() / 2) continue;
+      found = candidates.insert(found, {{diameter}});
+    }
+    // The facets of a long cylinder have their corners at its ends, so its largest diameter is the drawn one.
+    if (found->length < diameter) found->shank = {std::max(found->shank.diameter, diameter), bore_of(slice)};
+    found->shank.end = slice.z;
+    found->length += stack.share(index);
+  }
+  const auto long_enough = std::ranges::find_if(
+      candidates, [](const Candidate& one) { return one.length > 2 * one.shank.diameter; });
+  const auto chosen = long_enough != candidates.end()
+                          ? long_enough
+                          : std::ranges::max_element(candidates, {}, &Candidate::length);
+  if (chosen == candidates.end() || chosen->length < 0.3 * chosen->shank.diameter) return std::nullopt;
+  return chosen->shank;
+}
+
+}  // namespace holdfast::cad

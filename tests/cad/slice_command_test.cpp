@@ -1,0 +1,192 @@
+#include "io/case/geometry_section.hpp"
+#include "model/words.hpp"
+#include "tests/cad/fixtures.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/solid_end_mill.hpp"
+
+namespace holdfast::cad {
+namespace {
+
+class SliceCommand : public ::testing::Test {
+ public:
+  testing::Finished attempt(const std::string& bytes, const std::vector<std::string>& flags = {}) const {
+    std::vector<std::string> arguments = {"slice", scratch.write("model.stl", bytes), "--out",
+                                          scratch.path("out"), "--json"};
+    arguments.insert(arguments.end(), flags.begin(), flags.end());
+    return testing::run_holdfast(arguments);
+  }
+  io::Json slice(const std::string& bytes, const std::vector<std::string>& flags = {}) const {
+    const testing::Finished run = attempt(bytes, flags);
+    if (run.status != 0) throw std::runtime_error(run.errors);
+    return run.json();
+  }
+  [[nodiscard]] io::Json tool_point(std::vector<std::string> settings) const {
+    settings.emplace_back("joint.method=rigid");
+    return testing::run_case("predict", scratch.path("out/case.toml"), scratch.path("frf"),
+                             settings)["tool_point"];
+  }
+  [[nodiscard]] double compliance(const std::vector<std::string>& settings = {}) const {
+    return tool_point(settings)["static_compliance"];
+  }
+  [[nodiscard]] std::string refused(const std::string& setting) const {
+    return refusal(
+        [&] { return io::read_geometry(io::Case::load(scratch.path("out/case.toml"), {setting})); });
+  }
+
+  testing::Scratch scratch;
+};
+
+/// Of a clamped Timoshenko rod, with Cowper's coefficient. Lengths in metres.
+double rod_compliance(const Material& material, double diameter, double length) {
+  const double coefficient = 6 * (1 + material.poisson_ratio) / (7 + 6 * material.poisson_ratio);
+  return 64 * std::pow(length, 3) / (3 * material.youngs_modulus * pi * std::pow(diameter, 4)) +
+         4 * length / (coefficient * material.shear_modulus() * pi * diameter * diameter);
+}
+
+Tool fluted_tool(const std::vector<std::string>& settings) {
+  return io::read_geometry(io::Case::load(testing::source_path("cases/fluted-10mm.toml"), settings)).tool;
+}
+
+TEST(HelicalEndMill, IsWithinThreePerCentOfSolidElements) {
+  const Flutes flutes = testing::sample_flutes(4, 30);
+  const testing::ClampedTool solid = testing::solid_end_mill(flutes);
+  const auto [plain, corrected] = testing::sliced_end_mill(flutes);
+  EXPECT_THAT(corrected.frequency, within(0.03, solid.frequency));
+  EXPECT_THAT(corrected.compliance, within(0.03, solid.compliance));
+  EXPECT_LT(plain.compliance, 0.97 * solid.compliance);
+}
+
+TEST_F(SliceCommand, RodIsTheTextbookCantileverInAnyMaterialAndLength) {
+  slice(binary_stl({{"", rod(10, 0, 100, 720)}}), {"--as", "assembly", "--material", "Steel"});
+  EXPECT_THAT(compliance(), within(1e-3, rod_compliance(built_in_materials().at("steel"), 0.01, 0.1)));
+  EXPECT_THAT(compliance({"holder.free_length=20 mm", "holder.material=hss"}),
+              within(1e-3, rod_compliance(built_in_materials().at("hss"), 0.01, 0.02)));
+}
+
+TEST_F(SliceCommand, UnitAxisAndEncodingDoNotMatter) {
+  const double volume = slice(binary_stl({{"", fluted_mill()}}))["volume"];
+  const double expected = compliance();
+  std::string wide = "\xFF\xFE";
+  for (const char letter : text_stl({{"mill", placed(fluted_mill(), {-1, 0, 0}, {}, 1e-3)}}))
+    wide += std::string{letter, '\0'};
+  const std::string inches = binary_stl({{"", placed(fluted_mill(), {3, -1, 2}, {1, 2, 3}, 1 / 25.4)}});
+  for (const auto& [bytes, flags] :
+       {std::pair{wide, std::vector<std::string>{}}, {inches, {"--unit", "in"}}}) {
+    const io::Json summary = slice(bytes, flags);
+    EXPECT_THAT(summary["volume"].get<double>(), within(1e-4, volume));
+    EXPECT_THAT(summary["length"].get<double>(), within(1e-5, 0.080));
+    EXPECT_THAT(compliance(), within(3e-3, expected));
+  }
+  EXPECT_THAT(attempt(inches).errors, HasSubstr("--unit in"));
+}
+
+TEST_F(SliceCommand, SlicedToolMatchesItsTypedSegmentsAtAnyOverhang) {
+  slice(binary_stl({{"", turned({{0, 10}, {60, 10}, {60, 8}, {80, 6}}, 720)}}));
+  const std::string typed = replace_all(scratch.read("out/case.toml"), "sections = \"sections.json\"",
+                                        R"(segments = [{ length = "20 mm", diameter = ["8 mm", "6 mm"] }])");
+  for (const char* overhang : {"tool.overhang=20 mm", "tool.overhang=50 mm", "tool.overhang=120 mm"}) {
+    const io::Json expected =
+        testing::run_case("predict", scratch.write("typed.toml", typed), scratch.path("typed"),
+                          {overhang, "joint.method=rigid"})["tool_point"];
+    const io::Json sliced = tool_point({overhang});
+    EXPECT_THAT(sliced["static_compliance"].get<double>(), within(1e-3, expected["static_compliance"]));
+    EXPECT_THAT(sliced["modes"].at(0)["frequency"].get<double>(),
+                within(1e-3, expected["modes"].at(0)["frequency"]));
+  }
+  EXPECT_THAT(refused("tool.overhang=15 mm"), HasSubstr("beyond its round shank, 20 mm"));
+  EXPECT_THAT(refused("tool.diameter=12 mm"), HasSubstr("10 mm wide at the mouth"));
+  EXPECT_THAT(refused("tool.flutes.count=2"), HasSubstr("keep one"));
+  EXPECT_THAT(refused(R"(tool.materials=[{name="insert",material="hss"}])"), HasSubstr("one of: body"));
+  EXPECT_THAT(refused(R"(tool.labels=[{part=9,label="body"}])"), HasSubstr("the number of parts"));
+  EXPECT_THAT(refused(R"(tool.labels=[{part=2,label="channel"}])"), HasSubstr("no material at 60 mm"));
+  EXPECT_THAT(refused("tool.sections=summary.json"), HasSubstr("not written by `holdfast slice`"));
+}
+
+TEST_F(SliceCommand, SolidsTakeMaterialsByNameAndTheCaseOverridesLabels) {
+  const std::string name = "K\xC3\xB6rper \"<b>\"";
+  const io::Json summary =
+      slice(text_stl({{name, rod(10, 0, 100, 360)}, {"carbide_core", rod(6, 0, 100, 360)}}),
+            {"--as", "assembly", "--material", name + "=steel"});
+  EXPECT_THAT(summary["mass"].get<double>(), within(1e-3, pi / 4 * 1e-7 * (7850 * 64 + 14400 * 36)));
+  EXPECT_THAT(scratch.read("out/report.html"), ::testing::Not(HasSubstr("\"<b>")));
+  const auto bending = [](double stiffness) { return 1e-3 / 3 / (pi / 64 * 1e-12 * stiffness); };
+  EXPECT_THAT(compliance(), within(0.01, bending(200e9 * 8704 + 560e9 * 1296)));
+  EXPECT_THAT(compliance({R"(holder.materials=[{name=1,material="steel"}])",
+                          R"(holder.labels=[{part=2,label="channel"}])"}),
+              within(0.01, bending(200e9 * 8704)));
+}
+
+TEST_F(SliceCommand, FusedChuckAndToolAreToldApart) {
+  std::vector<std::array<double, 2>> profile = chuck_profile();
+  profile.resize(9);
+  profile.insert(profile.end(), {{110, 12}, {160, 12}});
+  const io::Json summary = slice(binary_stl({{"", placed(turned(profile, 360), {0, 0, -1})}}));
+  EXPECT_EQ(summary["kind"], "assembly");
+  EXPECT_NEAR(summary["base"].get<double>(), 0.050, 1e-6);
+  for (const io::Json& part : summary["parts"]) {
+    if (part["label"] != "channel") {
+      EXPECT_EQ(part["material"], part["from"] < 0.109 ? "h13" : "carbide");
+    }
+  }
+  EXPECT_GT(compliance(), rod_compliance(built_in_materials().at("carbide"), 0.012, 0.05));
+}
+
+TEST_F(SliceCommand, StrangeShapeHasADoubtfulLabel) {
+  const io::Json summary = slice(binary_stl({{"", box({0, 0, 0}, {40, 0.3, 200})}}));
+  EXPECT_EQ(summary["parts"][0]["doubtful"], true);
+  EXPECT_THAT(summary["warnings"].dump(), HasSubstr("doubtful for part 1"));
+}
+
+TEST_F(SliceCommand, BadInputIsRefusedAndAnEditedCaseIsKept) {
+  const std::string bytes = binary_stl({{"", rod(10, 0, 100)}});
+  for (const auto& [flag, value, rule] : {std::tuple{"--axis", "w", "x, y, z"},
+                                          {"--unit", "kg", "--unit kg"},
+                                          {"--as", "holder", "no cylindrical bore"},
+                                          {"--material", "wood", "carbide"},
+                                          {"--material", "insert=hss", "names no part"},
+                                          {"--base", "3 mm", "is a tool"}}) {
+    const testing::Finished run = attempt(bytes, {flag, value});
+    EXPECT_EQ(run.status, 2);
+    EXPECT_THAT(run.errors, HasSubstr(rule));
+  }
+  slice(bytes);
+  slice(bytes, {"--material", "hss"});
+  const std::string edited = scratch.read("out/case.toml") + "# mine\n";
+  EXPECT_THAT(edited, HasSubstr("hss"));
+  scratch.write("out/case.toml", edited);
+  slice(bytes);
+  EXPECT_EQ(scratch.read("out/case.toml"), edited);
+  EXPECT_THAT(scratch.read("out/case.new.toml"), HasSubstr("carbide"));
+}
+
+TEST_F(SliceCommand, FlutesByDimensionMatchTheirSlicedModelAndTheirMass) {
+  const io::Json summary = slice(binary_stl({{"", end_mill({4, 10, 6, pi / 6, 25, 5}, 0, 80, 241, 144)}}));
+  const std::vector<std::string> typed = {"tool.insertion=30 mm", "tool.overhang=50 mm"};
+  const Tool tool = fluted_tool(typed);
+  const Tool sliced = io::read_geometry(io::Case::load(scratch.path("out/case.toml"))).tool;
+  EXPECT_THAT(sliced.sections.back().bending_stiffness,
+              within(0.015, tool.sections.back().bending_stiffness));
+  const Tool weighed =
+      fluted_tool({typed[0], typed[1], "tool.flutes.mass=" + summary["mass"].dump() + " kg"});
+  EXPECT_THAT(weighed.sections.back().mass, within(0.01, tool.sections.back().mass));
+  EXPECT_THAT(560e9 * pi / 64 * std::pow(tool.segments.back().outer_diameter[1], 4),
+              within(1e-6, tool.sections.back().bending_stiffness));
+  EXPECT_THAT(refusal([] { return fluted_tool({"tool.flutes.mass=1 kg"}); }), HasSubstr("must be between"));
+  EXPECT_THAT(refusal([] { return fluted_tool({"tool.flutes.core_diameter=11 mm"}); }),
+              HasSubstr("at most the flutes' diameter"));
+  EXPECT_THAT(refusal([] { return fluted_tool({"tool.overhang=29 mm"}); }), HasSubstr("30 mm"));
+}
+
+TEST_F(SliceCommand, SectionsFileOfVersionOneIsRead) {
+  slice(binary_stl({{"", rod(10, 0, 100)}}), {"--as", "assembly"});
+  const std::string shape = R"("width": 0.01, "shear_coefficient": 0.857143, "twist": 0, "helix_factor": 1,
+      "pieces": [{"part": 1, "moments": [7.853982e-5, 0, 0, 4.908739e-10, 4.908739e-10, 0]}]})";
+  scratch.write("out/sections.json",
+                R"({"format": "holdfast-sections", "format_version": 1, "front_length": 0,
+      "parts": [{"part": 1, "solid": "", "label": "body"}], "sections": [{"z": 0, )" +
+                    shape + R"(, {"z": 0.1, )" + shape + "]}");
+  EXPECT_THAT(compliance(), within(1e-5, rod_compliance(built_in_materials().at("carbide"), 0.01, 0.1)));
+}
+
+}  // namespace
+}  // namespace holdfast::cad

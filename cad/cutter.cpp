@@ -4,10 +4,54 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <numbers>
+
+#include <Eigen/LU>
 
 #include "cad/cycles.hpp"
 
 namespace holdfast::cad {
+
+namespace {
+
+/// An edge, seen along the axis, and the fraction of the way at which it is cut.
+struct CutEdge {
+  Point from;
+  Point to;
+  double fraction = 0;
+};
+
+/// A slice through facets falls inside the cylinder or cone that they stand for, but their corners lie on it.
+/// So this fits a circle to the radii at the edges' ends, taken to the height of the cut.
+double turned_radius_of(const Contour& loop, const std::vector<CutEdge>& edges) {
+  constexpr double octagon = 0.89;  // Of its circle's area. Squares and hexagons are meant as such.
+  const Moments moments = polygon_moments(loop.points);
+  Point centre = moments.centroid();
+  if (!(moments.area > 0.8 * std::numbers::pi * std::pow(loop.reach(centre), 2))) return 0;
+  double radius = 0;
+  double worst = 0;
+  for (int iteration = 0; iteration < 3; ++iteration) {
+    Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
+    Eigen::Vector3d right = Eigen::Vector3d::Zero();
+    worst = 0;
+    for (std::size_t index = 0; index < edges.size(); index += 1 + edges.size() / 200) {
+      const auto& [from, to, fraction] = edges[index];
+      const double found =
+          std::lerp(std::sqrt(std::norm(from - centre)), std::sqrt(std::norm(to - centre)), fraction);
+      const Point direction = (loop.points[index] - centre) / found;
+      const Eigen::Vector3d slopes(1, direction.real(), direction.imag());
+      normal += slopes * slopes.transpose();
+      right += slopes * found;
+      worst = std::max(worst, std::abs(found - radius));
+    }
+    const Eigen::Vector3d step = normal.inverse() * right;
+    radius = step[0];
+    centre += Point(step[1], step[2]);
+  }
+  return worst < 1e-3 * radius && moments.area > octagon * std::numbers::pi * radius * radius ? radius : 0;
+}
+
+}  // namespace
 
 Cutter::Cutter(const Mesh& mesh) : mesh_(&mesh), cavities_(mesh.solid_of_shell.size()) {
   constexpr double far = std::numeric_limits<double>::infinity();
@@ -77,12 +121,16 @@ Slice Cutter::at(double z) const {
   for (const std::vector<std::uint64_t>& edges : cycles_of(links)) {
     Contour& loop = loops.emplace_back(Contour{.shell = mesh_->shell_of_vertex[edge_ends(edges[0])[0]]});
     loop.points.reserve(edges.size());
+    std::vector<CutEdge> cut;
+    cut.reserve(edges.size());
     for (const std::uint64_t edge : edges) {
       const Vertex& from = vertices[edge_ends(edge)[0]];
       const Vertex& to = vertices[edge_ends(edge)[1]];
       const double fraction = (z - from[2]) / (to[2] - from[2]);
       loop.points.emplace_back(std::lerp(from[0], to[0], fraction), std::lerp(from[1], to[1], fraction));
+      cut.push_back({{from[0], from[1]}, {to[0], to[1]}, fraction});
     }
+    loop.turned_radius = turned_radius_of(loop, cut);
   }
   Slice slice = make_slice(z, std::move(loops));
   for (Contour& contour : slice.contours) contour.hole = contour.hole != cavities_[contour.shell];

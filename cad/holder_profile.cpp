@@ -83,7 +83,10 @@ Grip grip_at(const std::vector<Segment>& segments, double bore) {
 
 }  // namespace
 
-double drawn_diameter(const Contour& contour) { return tidy(2 * contour.reach(contour.whole.centroid())); }
+double drawn_diameter(const Contour& contour) {
+  return tidy(2 *
+              (contour.turned_radius > 0 ? contour.turned_radius : contour.reach(contour.whole.centroid())));
+}
 
 double bore_of(const Slice& slice) {
   const Contour* top = slice.top_at(0);

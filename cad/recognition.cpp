@@ -23,7 +23,7 @@ std::optional<double> mouth_rank(const Stack& stack, bool known_holder) {
       grip->bore > 0.15 * nose && grip->free_depth < 0.95 * stack.length() && grip->bore > 2.9e-3;
   const bool round = stack.at(stack.length() - grip->length / 4).contours.front().round();
   // So is the hollow taper of an assembly, but at the thick end.
-  const bool thick_end = nose > 1.5 * stack.at(0.08 * stack.length()).width();
+  const bool thick_end = nose > std::max(0.6 * stack.width(), 2 * stack.at(0.08 * stack.length()).width());
   if (!known_holder && (!round || thick_end || !(grip->bore > 0.35 * nose || flanged || blind)))
     return std::nullopt;
   const double taper =
@@ -31,10 +31,13 @@ std::optional<double> mouth_rank(const Stack& stack, bool known_holder) {
   return nose * (std::abs(taper - 7.0 / 24) < 0.03 ? 10 : 1);
 }
 
-/// A shank or a chuck is rounder and fuller than a cutting end, unless a solid's name tells the end.
-bool cutter_is_behind(const Stack& stack) {
+constexpr double least_lean = 2e-3;
+
+/// Towards which end the shank or the chuck lies, from -0.5 (the rear) to 0.5. It is rounder and fuller than
+/// a cutting end, unless a solid's name tells the end.
+double lean_of(const Stack& stack) {
   if (const std::optional<Interval> cutter = cutting_solid(stack))
-    return cutter->middle() < stack.length() / 2;
+    return 0.5 - cutter->middle() / stack.length();
   double balance = 0;
   double total = 0;
   for (std::size_t index = 0; index < stack.slices.size(); ++index) {
@@ -44,7 +47,7 @@ bool cutter_is_behind(const Stack& stack) {
     balance += bulk * (slice.z / stack.length() - 0.5);
     total += bulk;
   }
-  return balance > 2e-3 * total;
+  return balance / total;
 }
 
 }  // namespace
@@ -69,10 +72,12 @@ Kind recognise(Stack& stack, std::optional<Kind> given) {
     stack.turn_end_for_end();
     if (given || front) return Kind::holder;
   }
-  if (cutter_is_behind(stack)) stack.turn_end_for_end();
+  if (lean_of(stack) > least_lean) stack.turn_end_for_end();
   const bool flanged = stack.width() > std::max(0.031, 2 * stack.at(0.92 * stack.length()).width());
   return given.value_or(flanged ? Kind::assembly : Kind::tool);
 }
+
+bool ends_look_alike(const Stack& stack) { return std::abs(lean_of(stack)) <= least_lean; }
 
 std::optional<Shank> find_shank(const Stack& stack) {
   struct Candidate {
@@ -91,7 +96,7 @@ std::optional<Shank> find_shank(const Stack& stack) {
       if (slice.z > stack.length() / 2) continue;
       found = candidates.insert(found, {{diameter}});
     }
-    // The facets of a long cylinder have their corners at its ends, so its largest diameter is the drawn one.
+    // The rear end has a chamfer and a countersink, so the size is taken a diameter further on.
     if (found->length < diameter) found->shank = {std::max(found->shank.diameter, diameter), bore_of(slice)};
     found->shank.end = slice.z;
     found->length += stack.share(index);

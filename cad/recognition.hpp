@@ -13,6 +13,9 @@ enum class Kind { tool, holder, assembly };
 /// Decides what a model is, unless that is `given`, and turns it to run towards its tip or its mouth.
 Kind recognise(Stack& stack, std::optional<Kind> given);
 
+/// Whether nothing tells a tool's tip from its rear, so that it keeps the direction in which it was drawn.
+[[nodiscard]] bool ends_look_alike(const Stack& stack);
+
 /// Where the solid named CUT lies. Vendors' models give that name to the cutting part.
 [[nodiscard]] std::optional<Interval> cutting_solid(const Stack& stack);
 

@@ -29,7 +29,8 @@ class Dice {
 
 /// A flange and a tapered nose that end at z = 0, with a bore for the shank or fused to it.
 Solid generated_chuck(Dice& dice, double shank, double bore_depth) {
-  const double nose = shank * dice.between(1.25, 1.6) + dice.between(4, 14);
+  const double wall = dice.between(2, 7);
+  const double nose = shank * dice.between(1.25, 1.6) + 2 * wall;
   const double reach = bore_depth + dice.between(20, 90);
   const double neck = nose + reach * dice.between(0, 0.16);
   const double flange = std::max(dice.between(32, 100), 1.1 * neck);

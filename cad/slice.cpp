@@ -73,7 +73,7 @@ double Contour::reach(Point centre) const {
 
 bool Contour::round() const {
   const double radius = reach(whole.centroid());
-  return whole.area > 0.97 * std::numbers::pi * radius * radius;  // 16 facets or more.
+  return turned_radius > 0 || whole.area > 0.97 * std::numbers::pi * radius * radius;
 }
 
 std::vector<double> Contour::crossings(double y) const {

@@ -15,6 +15,8 @@ struct Contour {
   Moments whole;         ///< Of all that it encloses.
   Moments own;           ///< Without what later contours cover.
   std::size_t part = 0;  ///< The same along one feature of the model.
+  /// Of the turned surface on which its facets have their corners; 0 if there is none.
+  double turned_radius = 0;
 
   [[nodiscard]] double perimeter() const;
   /// The distance of its farthest point from `centre`.

@@ -132,6 +132,7 @@ cad::SlicedModel parse_sections(std::string bytes) {
     for (const Json& item : root.at("parts"))
       model.parts.push_back({.solid = item.at("solid"), .label = stored_label(item.at("label"))});
     for (const Json& item : root.at("sections")) model.sections.push_back(stored_section(item, model));
+    if (model.front_length < 0) throw InputError("is damaged: front_length is negative");
     if (model.sections.empty() || model.length() < 1e-6)
       throw InputError("is damaged: its sections span no length");
     return model;

@@ -112,6 +112,26 @@ Plot section_plot(const SliceResult& result, const cad::Slice& slice) {
   return plot;
 }
 
+/// A cut along the axis may miss the teeth altogether.
+std::vector<io::report::Series> envelope_lines(const SliceResult& result) {
+  std::vector<io::report::Series> sides(2, {.style = io::report::Style::dashed, .colour = 7});
+  sides[0].label = "Envelope";
+  for (const cad::SectionShape& section : result.model.sections) {
+    for (const std::size_t side : {0, 1}) {
+      sides[side].x.push_back(drawing_scale * section.z);
+      sides[side].y.push_back((side == 0 ? 0.5 : -0.5) * drawing_scale * section.width);
+    }
+  }
+  return sides;
+}
+
+bool same_rings(const cad::Slice& first, const cad::Slice& second) {
+  return std::ranges::equal(first.contours, second.contours,
+                            [](const cad::Contour& one, const cad::Contour& other) {
+                              return one.part == other.part && one.round() && other.round();
+                            });
+}
+
 Plot property_plot(const SliceResult& result, const std::string& title, io::report::Axis axis,
                    double CrossSection::*property) {
   io::report::Series line{.colour = 0};
@@ -156,6 +176,8 @@ io::report::Section profile_pictures(const SliceResult& result) {
     }
     bore.x = outline.x;
     cut.series = {outline, bore};
+  } else {
+    cut.series = envelope_lines(result);
   }
   return {
       .title = "Profile",
@@ -183,8 +205,9 @@ io::report::Section section_pictures(const SliceResult& result) {
   std::map<double, const cad::Slice*> chosen;
   for (const double wish : wishes) {
     const cad::Slice& slice = result.cad.stack.at(wish);
-    const bool apart = std::ranges::all_of(
-        chosen, [&](const auto& other) { return std::abs(other.first - slice.z) > 0.04 * length; });
+    const bool apart = std::ranges::all_of(chosen, [&](const auto& other) {
+      return std::abs(other.first - slice.z) > 0.04 * length && !same_rings(*other.second, slice);
+    });
     if (apart && chosen.size() < pictures) chosen[slice.z] = &slice;
   }
   io::report::Section section{

@@ -1,6 +1,8 @@
 #include "app/slicing/slice_result.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 #include <set>
 
 #include <embedded/built_in_classifier.hpp>
@@ -104,6 +106,28 @@ void choose_materials(SliceResult& result, const std::vector<MaterialChoice>& gi
   }
 }
 
+/// Sections are taken as the file has them, which may not be as the tool is.
+void warn_of_rough_model(const SliceResult& result, Diagnostics& diagnostics) {
+  const cad::Stack& stack = result.cad.stack;
+  const std::optional<Interval> cutter = cad::cutting_solid(stack);
+  if (cutter && stack.at(cutter->middle()).contours.front().round()) {
+    diagnostics.warn(fmt::format(
+        "the cutting part, {} long, is only an envelope without flutes, and so too stiff and heavy; "
+        "tool.flutes in place of tool.sections describes them",
+        format_quantity(cutter->length(), "mm")));
+  }
+  if (!result.shank) return;
+  if (cad::ends_look_alike(stack))
+    diagnostics.warn("the tool's ends look alike; if the report has its tip at the rear, add --flip");
+  const cad::Contour& shank = stack.at(result.shank->end / 2).contours.front();
+  if (shank.turned_radius == 0) return;
+  const double loss =
+      1 - std::pow(shank.whole.area / (std::numbers::pi * std::pow(shank.turned_radius, 2)), 2);
+  if (loss > 0.02)
+    diagnostics.warn(fmt::format(
+        "coarse facets cost the shank {:.0f}% of its stiffness; export the model more finely", 100 * loss));
+}
+
 double base_of(const SliceResult& result, std::optional<double> given, double latest) {
   if (given && !(*given >= 0 && *given < latest)) {
     throw InputError(fmt::format("--base {} must be at least 0 and less than {}, from the model's rear end",
@@ -150,13 +174,7 @@ SliceResult interpret(CadModel model, const SliceRequest& request, Diagnostics& 
   if (request.base && kind == cad::Kind::assembly)
     result.base = base_of(result, request.base, stack.length());
   if (kind == cad::Kind::holder) describe_holder(result, request.base);
-  if (const auto cutter = cad::cutting_solid(stack);
-      cutter && stack.at(cutter->middle()).contours.front().round()) {
-    diagnostics.warn(fmt::format(
-        "the cutting part, {} long, is only an envelope without flutes, and so too stiff and heavy; "
-        "tool.flutes in place of tool.sections describes them",
-        format_quantity(cutter->length(), "mm")));
-  }
+  warn_of_rough_model(result, diagnostics);
   label_parts(result, request.classifier, diagnostics);
   result.model.sections = cad::merged_sections(stack);
   result.model.front_length = stack.length() - (result.shank ? result.shank->end : result.base);

@@ -227,10 +227,10 @@ void add_tool_sections(Tool& tool, const Entry& table) {
                                        format_quantity(beam.front_length, "mm", 6)));
   }
   tool.sections = cad::front_part(beam.sections, tool.overhang);
-  if (sliced && std::abs(tool.sections.front().width / tool.diameter - 1) > 0.02 &&
-      -beam.sections.front().z > tool.overhang + tool.diameter) {
-    table["diameter"].fail(fmt::format("is not that of the sliced tool, which is {} wide at the mouth",
-                                       format_quantity(tool.sections.front().width, "mm")));
+  const double shank = cad::front_part(beam.sections, beam.front_length + 0.1 * tool.diameter).front().width;
+  if (sliced && std::abs(shank / tool.diameter - 1) > 0.03) {
+    table["diameter"].fail(
+        fmt::format("is not that of the sliced tool's shank, {}", format_quantity(shank, "mm")));
   }
   std::vector<Segment> stand_ins = cad::round_stand_ins(tool.sections, tool.material, tool.bore);
   // A mesh must see the shank run on through the mouth without a step.

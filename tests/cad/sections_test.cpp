@@ -145,6 +145,21 @@ TEST(Recognition, ChuckIsFoundOnAnyAxisAndEitherWayRound) {
   }
 }
 
+TEST(Recognition, CoarseIrregularFacetsStillGiveTheDrawnBore) {
+  const std::vector<std::array<double, 2>> profile = chuck_profile();
+  Stack stack =
+      stack_of({{"", loft(profile.size(), 11, [&](std::size_t ring, double fraction) {
+                   const double angle =
+                       2 * pi * fraction + 0.12 * std::sin(40 * fraction + 2 * static_cast<double>(ring));
+                   const Point point = std::polar(profile[ring][1] / 2, angle);
+                   return Vertex{point.real(), point.imag(), profile[ring][0]};
+                 })}});
+  ASSERT_EQ(recognise(stack, std::nullopt), Kind::holder);
+  const Grip grip = find_grip(turned_segments(stack, 0.05)).value_or(Grip{});
+  EXPECT_THAT((std::array{grip.bore, grip.length, grip.relief_diameter}),
+              ElementsAre(within(1e-9, 0.012), within(1e-9, 0.033), within(1e-9, 0.0126)));
+}
+
 TEST(Recognition, StubbyModelsHaveAnAxisToo) {
   for (const double length : {5.0, 26.0, 34.6, 45.0}) {
     Diagnostics diagnostics;

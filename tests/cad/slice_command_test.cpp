@@ -94,7 +94,7 @@ TEST_F(SliceCommand, SlicedToolMatchesItsTypedSegmentsAtAnyOverhang) {
                 within(1e-3, expected["modes"].at(0)["frequency"]));
   }
   EXPECT_THAT(refused("tool.overhang=15 mm"), HasSubstr("beyond its round shank, 20 mm"));
-  EXPECT_THAT(refused("tool.diameter=12 mm"), HasSubstr("10 mm wide at the mouth"));
+  EXPECT_THAT(refused("tool.diameter=12 mm"), HasSubstr("shank, 10 mm"));
   EXPECT_THAT(refused("tool.flutes.count=2"), HasSubstr("keep one"));
   EXPECT_THAT(refused(R"(tool.materials=[{name="insert",material="hss"}])"), HasSubstr("one of: body"));
   EXPECT_THAT(refused(R"(tool.labels=[{part=9,label="body"}])"), HasSubstr("the number of parts"));

@@ -42,14 +42,21 @@ Solid generated_chuck(Dice& dice, double shank, double bore_depth) {
   return {"holder", turned(profile, 48)};
 }
 
-/// Undercuts the teeth, and ends the cutter flat, in a cone or in a ball.
+/// Widens the lands to sharp-edged gullets or undercuts the teeth, and ends the cutter flat, in a cone or in
+/// a ball.
 void vary_cutter(Dice& dice, Solid& body, const Flutes& cutter, double tip) {
+  const double land = dice.chance(0.5) ? dice.between(0.05, 0.5) : 0;
   const double hook = dice.between(0, 5) / cutter.count;
   const double point = dice.chance(0.5) ? cutter.diameter * dice.between(0.2, 0.6) : 0;
   const double roundness = dice.whole(1, 2);
   for (Facet& facet : body.facets) {
     for (Vertex& corner : facet) {
-      const Point place(corner[0], corner[1]);
+      Point place(corner[0], corner[1]);
+      const double depth = (cutter.diameter - 2 * std::abs(place)) / (cutter.diameter - cutter.core_diameter);
+      if (land > 0 && depth < 1.01) {
+        const double gullet = std::sqrt(std::max(depth - land, 0.0) / (1 - land));
+        place = std::polar(std::lerp(cutter.diameter, cutter.core_diameter, gullet) / 2, std::arg(place));
+      }
       const double into_point = corner[2] > tip - point ? 0.99 * (1 - (tip - corner[2]) / point) : 0;
       const double scale = std::pow(1 - std::pow(into_point, roundness), 1 / roundness);
       corner =

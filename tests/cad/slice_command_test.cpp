@@ -177,6 +177,19 @@ TEST_F(SliceCommand, FlutesByDimensionMatchTheirSlicedModelAndTheirMass) {
   EXPECT_THAT(refusal([] { return fluted_tool({"tool.overhang=29 mm"}); }), HasSubstr("30 mm"));
 }
 
+TEST_F(SliceCommand, FlutedCaseIsSofterThanABlankAndStifferThanItsCore) {
+  const std::string file = testing::source_path("cases/fluted-10mm.toml");
+  const auto with_core = [&](const std::string& core) -> double {
+    return testing::run_case(
+        "predict", file, scratch.path(),
+        {"joint.method=rigid", "tool.flutes.core_diameter=" + core})["tool_point"]["static_compliance"];
+  };
+  const Material& carbide = built_in_materials().at("carbide");
+  const double added = with_core("6 mm") - with_core("10 mm");
+  EXPECT_GT(added, rod_compliance(carbide, 0.0085, 0.025) - rod_compliance(carbide, 0.010, 0.025));
+  EXPECT_LT(added, rod_compliance(carbide, 0.006, 0.025) - rod_compliance(carbide, 0.010, 0.025));
+}
+
 TEST_F(SliceCommand, SectionsFileOfVersionOneIsRead) {
   slice(binary_stl({{"", rod(10, 0, 100)}}), {"--as", "assembly"});
   const std::string shape = R"("width": 0.01, "shear_coefficient": 0.857143, "twist": 0, "helix_factor": 1,

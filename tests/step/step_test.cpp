@@ -1,7 +1,11 @@
 #include <numbers>
+#include <sstream>
 
 #include <gmsh.h>
 
+#include "cad/shapes.hpp"
+#include "cad/stl.hpp"
+#include "io/files.hpp"
 #include "meshes/gmsh_session.hpp"
 #include "model/words.hpp"
 #include "tests/support/expect.hpp"
@@ -13,6 +17,21 @@ namespace {
 namespace occ = gmsh::model::occ;
 using ::testing::HasSubstr;
 using testing::within;
+
+/// A taper, a slotted flange, and a nose whose 8 mm bore grips over 26 mm before a relief of 8.5 mm.
+void draw_chuck() {
+  gmsh::vectorpair made;
+  std::vector<gmsh::vectorpair> history;
+  occ::addCone(0, 0, -25, 0, 0, 25, 18, 19.25);
+  occ::fuse({{3, occ::addCylinder(0, 0, 0, 0, 0, 26, 25)}}, {{3, occ::addCone(0, 0, 26, 0, 0, 50, 14, 10.5)}},
+            made, history);
+  const gmsh::vectorpair body = made;
+  occ::cut(body,
+           {{3, occ::addCylinder(0, 0, 40, 0, 0, 10, 4.25)},
+            {3, occ::addCylinder(0, 0, 50, 0, 0, 26, 4)},
+            {3, occ::addBox(20, -5, 0, 9, 10, 26)}},
+           made, history);
+}
 
 class StepFile : public ::testing::Test {
  public:
@@ -42,30 +61,31 @@ class StepFile : public ::testing::Test {
   testing::Scratch scratch;
 };
 
-TEST_F(StepFile, ChuckGoesToItsToolPointInTwoCommands) {
-  const testing::Finished run = slice(drawn([] {
-    gmsh::vectorpair made;
-    std::vector<gmsh::vectorpair> history;
-    occ::addCone(0, 0, -25, 0, 0, 25, 18, 19.25);
-    occ::fuse({{3, occ::addCylinder(0, 0, 0, 0, 0, 26, 25)}},
-              {{3, occ::addCone(0, 0, 26, 0, 0, 50, 14, 10.5)}}, made, history);
-    const gmsh::vectorpair body = made;
-    occ::cut(body,
-             {{3, occ::addCylinder(0, 0, 40, 0, 0, 10, 4.25)},
-              {3, occ::addCylinder(0, 0, 50, 0, 0, 26, 4)},
-              {3, occ::addBox(20, -5, 0, 9, 10, 26)}},
-             made, history);
-  }));
+TEST_F(StepFile, ChuckGivesItsGripAndFlange) {
+  const testing::Finished run = slice(drawn(draw_chuck));
   ASSERT_EQ(run.status, 0) << run.errors;
   const io::Json summary = run.json();
   EXPECT_THAT(summary["grip"]["bore"].get<double>(), within(1e-9, 0.008));
   EXPECT_THAT(summary["grip"]["length"].get<double>(), within(1e-9, 0.026));
   EXPECT_THAT(summary["grip"]["relief_diameter"].get<double>(), within(1e-9, 0.0085));
   EXPECT_THAT(summary["base"].get<double>(), within(1e-4, 0.051));
-  const io::Json result =
-      testing::run_case("run", scratch.path("out/case.toml"), scratch.path("frf"), {"joint.tip_forces=[]"});
-  EXPECT_THAT(result["tool_point"]["static_compliance"].get<double>(),
-              within(0.02, result["reference"]["static_compliance"]));
+}
+
+TEST_F(StepFile, CommandsOfTheManualRunAndTheirBeamsMatchTheSolidModel) {
+  scratch.write("chuck.step", drawn(draw_chuck));
+  scratch.write("mill.stl", cad::binary_stl({{"", cad::end_mill({4, 10, 6, 0.5, 25, 5}, 0, 80, 61, 96)}}));
+  std::istringstream manual(io::read_file(testing::source_path("docs/cad.md")));
+  for (std::string line; std::getline(manual, line);) {
+    if (!line.starts_with("holdfast ")) continue;
+    const testing::Finished run = testing::run_program(
+        {"sh", "-c", "\"$0\"" + line.substr(line.find(' ')), testing::program_path()}, scratch.path());
+    EXPECT_EQ(run.status, 0) << line << run.errors;
+  }
+  for (const char* folder : {"chuck/run/", "mill/run/"}) {
+    const io::Json result = io::Json::parse(scratch.read(std::string(folder) + "summary.json"));
+    EXPECT_THAT(result["tool_point"]["static_compliance"].get<double>(),
+                within(0.02, result["reference"]["static_compliance"]));
+  }
 }
 
 TEST_F(StepFile, SolidsKeepTheirNamesAndTheFileItsUnit) {

@@ -8,8 +8,10 @@ holdfast_embed(holdfast_app starter_case ${CMAKE_CURRENT_SOURCE_DIR}/commands/st
 holdfast_embed(holdfast_app built_in_classifier ${CMAKE_CURRENT_SOURCE_DIR}/slicing/built_in_classifier.json)
 
 file(GLOB sources CONFIGURE_DEPENDS without_fem/*.cpp)
-add_executable(holdfast main.cpp ${sources})
-target_link_libraries(holdfast PRIVATE holdfast_app)
+add_library(holdfast_without_fem OBJECT ${sources})
+target_link_libraries(holdfast_without_fem PUBLIC holdfast_app)
+add_executable(holdfast main.cpp)
+target_link_libraries(holdfast PRIVATE holdfast_without_fem)
 
 if(HOLDFAST_WITH_FEM)
   file(GLOB sources CONFIGURE_DEPENDS with_fem/*.cpp)

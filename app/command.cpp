@@ -1,5 +1,7 @@
 #include "app/command.hpp"
 
+#include "app/measurement/frf_arguments.hpp"
+
 namespace holdfast::app {
 
 Option output_option() {
@@ -33,6 +35,10 @@ Command case_command(std::string name, std::string help,
             const io::Case input = load_case(arguments);
             static_cast<void>(input.title());  // A bad title is refused before the work, not after it.
             Outcome outcome = run(input, diagnostics);
+            for (const char* table : {"validation", "dynamics", "taps"}) {
+              const std::vector<std::filesystem::path> measurements = input.named_files(table);
+              refuse_overwriting(arguments, outcome, {measurements.begin(), measurements.end()});
+            }
             add_case(outcome, input);
             return outcome;
           }};

@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "app/command.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/version.hpp"
 
 namespace holdfast::app {

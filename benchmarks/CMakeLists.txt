@@ -1,6 +1,12 @@
 find_package(benchmark REQUIRED)
 
-# In-process benchmarks. Built only on request: cmake --build build --target holdfast-benchmarks
-file(GLOB sources CONFIGURE_DEPENDS *.cpp ../app/without_fem/*.cpp)
+# In-process benchmarks. scripts/benchmark builds and runs them.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(holdfast-benchmarks EXCLUDE_FROM_ALL ${sources})
-target_link_libraries(holdfast-benchmarks PRIVATE holdfast_app holdfast_test_support benchmark::benchmark_main)
+target_link_libraries(holdfast-benchmarks PRIVATE
+  holdfast_without_fem holdfast_test_support benchmark::benchmark_main)
+
+if(HOLDFAST_WITH_FEM)
+  add_executable(holdfast-solid-scaling EXCLUDE_FROM_ALL solid/scaling.cpp)
+  target_link_libraries(holdfast-solid-scaling PRIVATE holdfast_extract holdfast_io)
+endif()

@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "cad/simplify.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/units.hpp"
 
 namespace holdfast::cad {

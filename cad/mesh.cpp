@@ -12,7 +12,7 @@
 #include <fmt/format.h>
 
 #include "cad/cycles.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::cad {
 namespace {

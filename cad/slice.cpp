@@ -10,7 +10,7 @@
 #include <fmt/format.h>
 
 #include "cad/surface.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::cad {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "cad/axis.hpp"
 #include "cad/cutter.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/parallel.hpp"
 #include "model/units.hpp"
 

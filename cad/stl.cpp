@@ -9,7 +9,7 @@
 #include <boost/endian/conversion.hpp>
 #include <fmt/format.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/words.hpp"
 
 namespace holdfast::cad {

@@ -7,7 +7,7 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <fmt/format.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/parallel.hpp"
 
 namespace holdfast::cad {

@@ -1,6 +1,6 @@
 # Compiler settings that every target of the project shares.
 add_library(holdfast_settings INTERFACE)
-target_include_directories(holdfast_settings INTERFACE ${PROJECT_SOURCE_DIR})
+target_include_directories(holdfast_settings INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_options(holdfast_settings INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow
   -Wno-missing-field-initializers  # Options are aggregates whose unnamed members keep their defaults.

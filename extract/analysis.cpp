@@ -9,7 +9,7 @@
 #include "extract/pressure.hpp"
 #include "extract/shrink.hpp"
 #include "extract/strength.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/parallel.hpp"
 #include "model/units.hpp"
 

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "extract/consistent_stiffness.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/units.hpp"
 #include "rcsa/coupling.hpp"
 
@@ -36,7 +36,7 @@ Eigen::VectorXd work_shares(const std::vector<rcsa::Station>& stations, const co
 class SlippingBeams {
  public:
   SlippingBeams(const Geometry& geometry, const rcsa::Joint& joint)
-      : assembly_(rcsa::make_assembly(without_loss(geometry), joint), 0) {}
+      : assembly_(rcsa::make_assembly(as_meshed(geometry), joint), 0) {}
 
   [[nodiscard]] Complex compliance(const Eigen::VectorXcd& slip) const {
     return assembly_.with_slip(0, rcsa::Receptance::Zero(), {slip.begin(), slip.end()}).tip(0, 0);

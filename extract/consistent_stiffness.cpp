@@ -10,7 +10,7 @@
 #include <unsupported/Eigen/NumericalDiff>
 
 #include "extract/holder_corrections.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "rcsa/coupling.hpp"
 
 namespace holdfast::extract {
@@ -70,7 +70,7 @@ class StiffnessProblem {
   /// `joint` has the stations' positions and the corrections behind the grip.
   StiffnessProblem(const Geometry& geometry, rcsa::Joint joint, std::vector<double> weights,
                    const fem::StuckResponse& stuck)
-      : geometry_(without_loss(geometry)), joint_(std::move(joint)), weights_(std::move(weights)) {
+      : geometry_(as_meshed(geometry)), joint_(std::move(joint)), weights_(std::move(weights)) {
     geometry_.tool.material.density = 0;
     const double back = cut_position(geometry) - geometry.tip();
     flexibility_ = moved_flexibility(stuck.flexibility_to_cut, back);
@@ -142,10 +142,10 @@ class StiffnessProblem {
 
 }  // namespace
 
-Geometry without_loss(Geometry geometry) {
+Geometry as_meshed(Geometry geometry) {
   geometry.holder.material.loss_factor = 0;
   geometry.tool.material.loss_factor = 0;
-  return geometry;
+  return without_sections(std::move(geometry));
 }
 
 fem::StuckRequest stuck_request(const Geometry& geometry, const JointState& joint, int mode_count) {

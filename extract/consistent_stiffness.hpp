@@ -19,7 +19,8 @@ namespace holdfast::extract {
                                            const contact::ContactState& shrunk,
                                            const fem::StuckResponse& stuck, int station_count);
 
-/// The geometry with materials that lose no energy, whose beams are real at 0 Hz.
-[[nodiscard]] Geometry without_loss(Geometry geometry);
+/// The geometry as the 3D model has it: round, and of materials that lose no energy, so that its beams are
+/// real at 0 Hz.
+[[nodiscard]] Geometry as_meshed(Geometry geometry);
 
 }  // namespace holdfast::extract

@@ -7,7 +7,7 @@
 #include <Eigen/LU>
 
 #include "extract/shrink.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/interpolation.hpp"
 #include "model/parallel.hpp"
 

@@ -11,7 +11,7 @@ namespace holdfast::extract {
 ReductionError reduction_error(const Geometry& geometry, const JointAnalysis& analysis) {
   const Reference& reference = analysis.reference;
   const Interval band{reference.frequencies.front() / 2, 1.3 * reference.frequencies.back()};
-  const rcsa::CoupledAssembly beams(rcsa::make_assembly(without_loss(geometry), analysis.joint), band.to);
+  const rcsa::CoupledAssembly beams(rcsa::make_assembly(as_meshed(geometry), analysis.joint), band.to);
   ReductionError error{beams.at_tip(0)(0, 0).real() / reference.static_compliance - 1};
 
   const std::vector<rcsa::Mode> modes =

@@ -7,7 +7,7 @@
 #include "extract/pressure.hpp"
 #include "extract/shrink.hpp"
 #include "fem/elasticity.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::extract {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "fem/petsc_support.hpp"
 #include "fem/runtime.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::fem {
 

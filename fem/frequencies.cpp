@@ -6,7 +6,7 @@
 
 #include <Spectra/SymGEigsShiftSolver.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::fem {
 namespace {

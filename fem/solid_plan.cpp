@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "fem/elastic_model.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/limits.hpp"
 
 namespace holdfast::fem {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "fem/petsc_support.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::fem {
 namespace {
@@ -114,11 +114,14 @@ SolidSolver::SolidSolver(const SolidSystem& system, const Eigen::VectorXd& sprin
   if (multigrid) {
     attach_rigid_body_modes(system, matrix);
     check_petsc(KSPSetTolerances(solver, 1e-10, 0, 1e12, 20000));
-    // Graded cells are long and thin. Gauss-Seidel smooths them better than the default, Jacobi.
+    // Graded cells are long and thin, and the default smoother, Jacobi, does not converge on them.
     check_petsc(KSPSetOptionsPrefix(solver, "solid_"));
-    if (getenv("AMG") == nullptr)
-      check_petsc(
-          PetscOptionsInsertString(nullptr, "-solid_mg_levels_pc_type sor -solid_pc_gamg_threshold 0.02"));
+    check_petsc(PetscOptionsInsertString(
+        nullptr,
+        "-solid_mg_levels_pc_type bjacobi -solid_mg_levels_sub_pc_type icc "
+        "-solid_mg_levels_sub_pc_factor_shift_type positive_definite -solid_mg_levels_esteig_ksp_type cg "
+        "-solid_mg_levels_ksp_chebyshev_esteig 0,0.1,0,1.2 -solid_pc_gamg_use_sa_esteig 0 "
+        "-solid_pc_gamg_coarse_eq_limit 1000"));
     check_petsc(KSPSetFromOptions(solver));
   } else {
     check_petsc(
@@ -158,11 +161,6 @@ Eigen::MatrixXd SolidSolver::solve(const Eigen::MatrixXd& loads) const {
     throw ConvergenceError(
         "the solid model's linear solver did not converge; try fem.solver = \"direct\", on more ranks if "
         "memory is short");
-  }
-  if (getenv("ITS")) {
-    PetscInt n;
-    KSPGetIterationNumber(objects_->solver.handle, &n);
-    fprintf(stderr, "its %d\n", n);
   }
   if (system_.ranks.count == 1) return own_solutions;
   Eigen::MatrixXd solutions = Eigen::MatrixXd::Zero(loads.rows(), loads.cols());

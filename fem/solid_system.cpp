@@ -6,7 +6,7 @@
 #include <Eigen/LU>
 #include <mpi.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::fem {
 namespace {

@@ -3,7 +3,7 @@ find_library(HOLDFAST_MATIO NAMES libmatio.a matio REQUIRED)
 find_package(ZLIB REQUIRED)
 
 holdfast_module(io
-  PUBLIC holdfast_rcsa holdfast_machining nlohmann_json::nlohmann_json
+  PUBLIC holdfast_cad holdfast_rcsa holdfast_machining nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus ${HOLDFAST_MATIO} ZLIB::ZLIB PkgConfig::HDF5)
 holdfast_embed(holdfast_io chart_library ${HOLDFAST_CHART_JS})
 holdfast_embed(holdfast_io report_script ${CMAKE_CURRENT_SOURCE_DIR}/report/report.js)

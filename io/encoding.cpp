@@ -9,7 +9,7 @@
 #include <fmt/format.h>
 #include <iconv.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/words.hpp"
 
 namespace holdfast::io {

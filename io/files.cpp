@@ -10,7 +10,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::io {
 namespace {

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 #include <hdf5.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/limits.hpp"
 #include "model/version.hpp"
 

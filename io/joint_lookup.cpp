@@ -1,10 +1,10 @@
 #include "io/joint_lookup.hpp"
 
+#include "holdfast/errors.hpp"
 #include "io/case/feature_section.hpp"
 #include "io/case/fit_section.hpp"
 #include "io/case/joint_section.hpp"
 #include "io/joint_file.hpp"
-#include "model/errors.hpp"
 
 namespace holdfast::io {
 namespace {

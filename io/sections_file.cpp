@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/encoding.hpp"
 #include "io/json.hpp"
-#include "model/errors.hpp"
 #include "model/words.hpp"
 
 namespace holdfast::io {

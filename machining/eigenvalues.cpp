@@ -6,7 +6,7 @@
 #include <Eigen/Eigenvalues>
 #include <Spectra/GenEigsSolver.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::machining {
 namespace {

@@ -8,8 +8,8 @@
 #include <boost/math/tools/toms748_solve.hpp>
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "machining/tooth_period.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 
 namespace holdfast::machining {

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "machining/dynamics.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 
 namespace holdfast::machining {

@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 #include <gmsh.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::meshes {
 namespace {

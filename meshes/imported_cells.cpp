@@ -1,44 +1,18 @@
 #include <algorithm>
-#include <cstdlib>
-#include <filesystem>
-#include <fstream>
 #include <unordered_map>
 
 #include <fmt/format.h>
 #include <gmsh.h>
 
+#include "holdfast/errors.hpp"
 #include "meshes/gmsh_session.hpp"
 #include "meshes/point_index.hpp"
 #include "meshes/solid_sources.hpp"
-#include "model/errors.hpp"
+#include "model/temporary_folder.hpp"
 #include "model/words.hpp"
 
 namespace holdfast::meshes {
 namespace {
-
-/// The mesh alone in a new folder. Gmsh chooses its reader by a file's name, and runs a script that lies
-/// beside it.
-class IsolatedCopy {
- public:
-  explicit IsolatedCopy(const std::string& bytes)
-      : folder_((std::filesystem::temp_directory_path() / "holdfast-XXXXXX").string()) {
-    if (mkdtemp(folder_.data()) == nullptr ||
-        !(std::ofstream(path(), std::ios::binary) << bytes << std::flush)) {
-      throw std::runtime_error("cannot write a temporary file in " + folder_);
-    }
-  }
-  IsolatedCopy(const IsolatedCopy&) = delete;
-  IsolatedCopy& operator=(const IsolatedCopy&) = delete;
-  ~IsolatedCopy() {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder_, ignored);
-  }
-
-  [[nodiscard]] std::string path() const { return folder_ + "/mesh.msh"; }
-
- private:
-  std::string folder_;
-};
 
 /// The 27 nodes of each hexahedron that an element becomes, in Gmsh's coordinates of that element.
 std::vector<double> node_coordinates(bool tetrahedron) {
@@ -139,10 +113,13 @@ SolidMesh imported_cells(const OwnMesh& file, double shank_diameter) {
     throw InputError("is not a Gmsh mesh: it must start with $MeshFormat");
   if (file.bytes.find("$EndElements") == std::string::npos)
     throw InputError("is cut off: it has no $EndElements");
-  const IsolatedCopy copy(file.bytes);
+  // Gmsh chooses its reader by a file's name, and runs a script that lies beside it. So it gets a copy,
+  // alone.
+  const TemporaryFolder folder;
+  const std::string copy = folder.write("mesh.msh", file.bytes);
   SolidMesh mesh;
   with_gmsh("reading it", [&] {
-    gmsh::open(copy.path());
+    gmsh::open(copy);
     std::string error;
     gmsh::logger::getLastError(error);
     if (!error.empty()) return;

@@ -6,10 +6,10 @@
 
 #include <gmsh.h>
 
+#include "holdfast/errors.hpp"
 #include "meshes/gmsh_session.hpp"
 #include "meshes/outline.hpp"
 #include "meshes/point_index.hpp"
-#include "model/errors.hpp"
 
 // Gmsh meshes with triangles and quadrilaterals, and then splits each into quadrilaterals of half the size.
 // Sizes here are those before the split. Gmsh works in shank diameters, so that no tolerance has a unit.

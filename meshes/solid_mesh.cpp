@@ -7,9 +7,9 @@
 #include <Eigen/Geometry>
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "meshes/point_index.hpp"
 #include "meshes/solid_sources.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 
 namespace holdfast::meshes {

@@ -11,39 +11,23 @@
 #include <fmt/format.h>
 #include <gmsh.h>
 
+#include "holdfast/errors.hpp"
 #include "meshes/gmsh_session.hpp"
 #include "meshes/step_names.hpp"
-#include "model/errors.hpp"
+#include "model/temporary_folder.hpp"
 
 namespace holdfast::meshes {
 namespace {
 
-namespace fs = std::filesystem;
-
 /// Gmsh reads and writes only files, and OpenCASCADE prints its complaints. This holds both.
-class StepWorkspace {
+class StepWorkspace : public TemporaryFolder {
  public:
-  StepWorkspace() {
-    std::string pattern = (fs::temp_directory_path() / "holdfast-XXXXXX").string();
-    if (mkdtemp(pattern.data()) == nullptr)
-      throw std::system_error(errno, std::generic_category(), "cannot create " + pattern);
-    folder_ = pattern;
-    terminal_ = std::cout.rdbuf(chatter_.rdbuf());
-  }
-  StepWorkspace(const StepWorkspace&) = delete;
-  StepWorkspace& operator=(const StepWorkspace&) = delete;
-  ~StepWorkspace() {
-    std::cout.rdbuf(terminal_);
-    std::error_code ignored;
-    fs::remove_all(folder_, ignored);
-  }
-
-  [[nodiscard]] std::string path(const char* name) const { return (folder_ / name).string(); }
+  StepWorkspace() : terminal_(std::cout.rdbuf(chatter_.rdbuf())) {}
+  ~StepWorkspace() { std::cout.rdbuf(terminal_); }
 
  private:
-  fs::path folder_;
   std::ostringstream chatter_;
-  std::streambuf* terminal_ = nullptr;
+  std::streambuf* terminal_;
 };
 
 /// OpenCASCADE's own triangulation by face. It follows curvature and, unlike a mesh for analysis, leaves the

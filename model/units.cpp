@@ -8,7 +8,7 @@
 
 #include <fmt/format.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/words.hpp"
 
 namespace holdfast {

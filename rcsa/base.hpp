@@ -25,6 +25,8 @@ struct Base {
   /// The lines of a base that is interpolated between them, Hz; empty for a smooth one. find_modes would take
   /// the noise and the kinks of such a base for modes.
   std::vector<double> lines;
+
+  [[nodiscard]] const BaseReceptance& in_y() const { return y ? *y : x; }
 };
 
 /// One degree of freedom of a spring base, in translation (N/m, N s/m, kg) or rotation (N m, N m s, kg m^2).

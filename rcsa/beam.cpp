@@ -33,6 +33,16 @@ Beam soften_step(const Beam& beam, const Body& body, BeamTheory theory, double z
   });
 }
 
+/// A cone's slanting fibres shear under a bending moment, which adds 1.4 slope^2 to its bending compliance
+/// and couples it with the shear force. The factor's form makes a very steep cone as soft as a step.
+Section as_cone(Section section, double radius, double slope) {
+  constexpr double over_shear_coefficient = 0.6;  // 2/3 of 1 / G A, for a solid section.
+  const double softening = std::hypot(1, 2 * slope / step_spreading);
+  section.bending_stiffness /= softening;
+  section.coupling = over_shear_coefficient * section.shear_compliance * slope / radius / softening;
+  return section;
+}
+
 Section beam_section(const CrossSection& given, BeamTheory theory) {
   const Complex loss(1, given.loss_factor);
   if (theory == BeamTheory::euler_bernoulli) return {given.bending_stiffness * loss, 0.0, given.mass, 0};
@@ -93,6 +103,16 @@ Beam make_beam(const Body& body, BeamTheory theory) {
 Beam make_beam_with_soft_steps(const Body& body, BeamTheory theory) {
   Beam beam = make_beam(body, theory);
   double z = body.start;
+  for (const Segment& cone : body.segments) {
+    const double slope = (cone.outer_diameter[1] - cone.outer_diameter[0]) / (2 * cone.length);
+    if (slope != 0) {
+      beam = modified(beam, {z, z + cone.length}, [=](const Section& section, double position) {
+        return as_cone(section, cone.outer_diameter[0] / 2 + slope * (position - z), slope);
+      });
+    }
+    z += cone.length;
+  }
+  z = body.start;
   for (std::size_t next = 1; next < body.segments.size(); ++next) {
     const Segment& before = body.segments[next - 1];
     const Segment& after = body.segments[next];

@@ -37,7 +37,7 @@ using Beam = std::vector<BeamSegment>;
 [[nodiscard]] Beam make_beam(const Body& body, BeamTheory theory = BeamTheory::timoshenko);
 
 /// As make_beam, but the corner behind each diameter step adds mass and no stiffness, since stress spreads
-/// into the thicker side only gradually.
+/// into the thicker side only gradually, and cones are softened alike.
 [[nodiscard]] Beam make_beam_with_soft_steps(const Body& body, BeamTheory theory);
 
 /// The part of a beam inside `span`; empty if there is none.

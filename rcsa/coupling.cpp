@@ -5,7 +5,7 @@
 
 #include <Eigen/LU>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/parallel.hpp"
 
 namespace holdfast::rcsa {

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/units.hpp"
 #include "rcsa/joint_interpolation.hpp"
 

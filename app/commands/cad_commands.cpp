@@ -12,8 +12,8 @@
 #include "cad/shapes.hpp"
 #include "cad/stl.hpp"
 #include "cad/training.hpp"
+#include "holdfast/errors.hpp"
 #include "io/sections_file.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 #include "model/words.hpp"
 

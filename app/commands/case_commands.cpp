@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "app/commands/check.hpp"
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::app {
 namespace {

@@ -3,11 +3,11 @@
 #include "app/commands/machining_commands.hpp"
 #include "app/commands/measurement_commands.hpp"
 #include "app/prediction/prediction.hpp"
+#include "holdfast/errors.hpp"
 #include "io/case/extraction_section.hpp"
 #include "io/case/fit_section.hpp"
 #include "io/case/sweep_section.hpp"
 #include "io/joint_lookup.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 
 namespace holdfast::app {
@@ -17,10 +17,7 @@ void check_assembly(const io::Case& input, io::report::Table& facts, Diagnostics
   const PredictionSetup setup = read_prediction_setup(input, diagnostics);
   facts.rows.push_back({"Holder length", format_quantity(setup.holder.end(), "mm")});
   facts.rows.push_back({"Frequency lines", std::to_string(setup.frequencies.size())});
-  if (!setup.geometry) {
-    if (input["fit"].present()) input["tool"].fail("is missing, but [fit] needs one");
-    return;
-  }
+  if (!setup.geometry) return;
   const Geometry& geometry = *setup.geometry;
   facts.rows.push_back({"Grip", format_quantity(geometry.grip().from, "mm") + " to " +
                                     format_quantity(geometry.grip().to, "mm")});

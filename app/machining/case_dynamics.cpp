@@ -3,10 +3,10 @@
 #include "app/machining/given_dynamics.hpp"
 #include "app/machining/predicted_dynamics.hpp"
 #include "app/prediction/prediction_output.hpp"
+#include "holdfast/errors.hpp"
 #include "io/case/fit_section.hpp"
 #include "io/case/joint_section.hpp"
 #include "io/report/joint_plots.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 
 namespace holdfast::app {

@@ -5,12 +5,12 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/case/base_section.hpp"
 #include "io/case/cut_section.hpp"
 #include "io/case/dynamics_section.hpp"
 #include "io/case/fit_section.hpp"
 #include "io/joint_lookup.hpp"
-#include "model/errors.hpp"
 #include "model/parallel.hpp"
 #include "model/units.hpp"
 

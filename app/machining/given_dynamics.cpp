@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/units.hpp"
 #include "rcsa/measured/lines.hpp"
 

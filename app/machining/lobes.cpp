@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "machining/floquet.hpp"
 #include "machining/surface_error.hpp"
-#include "model/errors.hpp"
 #include "model/parallel.hpp"
 #include "model/units.hpp"
 

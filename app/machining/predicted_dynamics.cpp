@@ -7,9 +7,9 @@
 
 #include "app/contact_model.hpp"
 #include "app/machining/given_dynamics.hpp"
+#include "holdfast/errors.hpp"
 #include "io/joint_lookup.hpp"
 #include "machining/frf_checks.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 #include "rcsa/measured/noise.hpp"
 #include "rcsa/modes.hpp"
@@ -63,9 +63,7 @@ std::vector<rcsa::Station> slipped_stations(const rcsa::Assembly& assembly, cons
 DirectReceptance receptance_at_cut(const TipModel& model, const rcsa::BaseReceptance& base,
                                    Diagnostics& diagnostics) {
   const PredictionSetup& setup = model.setup;
-  rcsa::Assembly assembly = setup.geometry
-                                ? rcsa::make_assembly(*setup.geometry, model.joint, setup.request.theory)
-                                : rcsa::make_assembly(rcsa::make_beam(setup.holder, setup.request.theory));
+  rcsa::Assembly assembly = setup.assembly(model.joint);
   if (model.force && model.joint.levels.empty()) {
     diagnostics.warn("dynamics.force changes nothing, because this joint has no amplitudes.");
   } else if (model.force) {
@@ -146,7 +144,7 @@ TipModel read_tip_model(const io::Case& input, Diagnostics& diagnostics) {
   }
   TipModel model{read_prediction_setup(input, diagnostics), input["cut.position"].optional_number(),
                  input["dynamics.force"].optional_number()};
-  if (!model.setup.geometry && input["fit"].present()) input["tool"].fail("is missing, but [fit] needs one");
+
   const double tip = model.setup.geometry ? model.setup.geometry->tip() : model.setup.holder.end();
   if (model.position > tip * (1 + 1e-9))
     input["cut.position"].fail("lies past the free end, at " + format_quantity(tip, "mm", 6));
@@ -170,11 +168,14 @@ rcsa::Joint case_joint(const io::Case& input, const PredictionSetup& setup, Outc
 machining::Dynamics predicted_dynamics(const TipModel& model, machining::Method method,
                                        Diagnostics& diagnostics) {
   const PredictionSetup& setup = model.setup;
-  const int distinct = setup.base.y ? 2 : 1;
+  const int distinct = setup.base.y || !model.joint.y_plane.empty() ? 2 : 1;
   std::vector<DirectReceptance> receptances;
   std::vector<std::vector<rcsa::Mode>> modes;
   for (int axis = 0; axis < distinct; ++axis) {
-    receptances.push_back(receptance_at_cut(model, axis == 0 ? setup.base.x : *setup.base.y, diagnostics));
+    TipModel in_axis = model;
+    if (axis == 1) in_axis.joint = model.joint.in_y();
+    receptances.push_back(
+        receptance_at_cut(in_axis, axis == 0 ? setup.base.x : setup.base.in_y(), diagnostics));
     modes.push_back(modes_in_band(receptances.back(), setup, diagnostics));
     if (!setup.base.lines.empty())
       warn_of_noisy_base(on_lines(receptances.back(), starting_lines(setup)), diagnostics);

@@ -5,11 +5,11 @@
 #include "app/machining/lobes_data.hpp"
 #include "app/machining/lobes_plots.hpp"
 #include "app/machining/lobes_report.hpp"
+#include "holdfast/errors.hpp"
 #include "io/case/cut_section.hpp"
 #include "io/case/dynamics_section.hpp"
 #include "io/report/joint_plots.hpp"
 #include "machining/tuning.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 
 namespace holdfast::app {

@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/frf/frf_writer.hpp"
 #include "io/frf/text_number.hpp"
-#include "model/errors.hpp"
 #include "rcsa/measured/noise.hpp"
 
 namespace holdfast::app {

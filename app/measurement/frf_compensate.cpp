@@ -2,9 +2,9 @@
 
 #include "app/measurement/frf_arguments.hpp"
 #include "app/measurement/frf_processing.hpp"
+#include "holdfast/errors.hpp"
 #include "io/frf/frf_writer.hpp"
 #include "io/report/frf_plots.hpp"
-#include "model/errors.hpp"
 #include "rcsa/measured/lines.hpp"
 #include "rcsa/measured/sensor.hpp"
 

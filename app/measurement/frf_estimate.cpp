@@ -6,9 +6,9 @@
 #include "app/measurement/frf_arguments.hpp"
 #include "app/measurement/frf_files.hpp"
 #include "app/measurement/frf_processing.hpp"
+#include "holdfast/errors.hpp"
 #include "io/frf/frf_writer.hpp"
 #include "io/frf/hammer_file.hpp"
-#include "model/errors.hpp"
 #include "rcsa/measured/lines.hpp"
 
 namespace holdfast::app {

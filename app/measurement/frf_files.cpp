@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "app/measurement/frf_arguments.hpp"
+#include "holdfast/errors.hpp"
 #include "io/report/frf_plots.hpp"
-#include "model/errors.hpp"
 #include "rcsa/measured/lines.hpp"
 
 namespace holdfast::app {

@@ -4,10 +4,10 @@
 
 #include "app/measurement/frf_arguments.hpp"
 #include "app/measurement/identify.hpp"
+#include "holdfast/errors.hpp"
 #include "io/base_file.hpp"
 #include "io/case/measurement_section.hpp"
 #include "io/report/frf_plots.hpp"
-#include "model/errors.hpp"
 
 namespace holdfast::app {
 namespace {

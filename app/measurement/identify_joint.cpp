@@ -7,12 +7,12 @@
 #include "app/contact_model.hpp"
 #include "app/measurement/identify.hpp"
 #include "app/prediction/joint_output.hpp"
+#include "holdfast/errors.hpp"
 #include "io/case/base_section.hpp"
 #include "io/case/geometry_section.hpp"
 #include "io/case/joint_section.hpp"
 #include "io/case/measurement_section.hpp"
 #include "io/joint_lookup.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 #include "rcsa/measured/joint_identification.hpp"
 

@@ -3,29 +3,33 @@
 #include "app/contact_model.hpp"
 #include "app/prediction/joint_output.hpp"
 #include "app/prediction/prediction_output.hpp"
+#include "io/case/joint_section.hpp"
 #include "io/joint_lookup.hpp"
 #include "io/report/joint_plots.hpp"
 
 namespace holdfast::app {
 
+rcsa::Joint joint_without_fem(const io::Case& input, const PredictionSetup& setup, Diagnostics& diagnostics) {
+  if (!setup.geometry) return {};
+  if (std::optional<rcsa::Joint> joint = io::read_known_joint(input, *setup.geometry, diagnostics))
+    return std::move(*joint);
+  input["joint.table"].fail(
+      "is missing, and a prediction solves no contact model. Name a stored joint.h5 there, type in "
+      "joint.stations, set joint.method = \"rigid\", or use `holdfast run`");
+}
+
 Prediction predict_case(const io::Case& input, ContactModel contact_model, Outcome& outcome,
                         Diagnostics& diagnostics) {
   const PredictionSetup setup = read_prediction_setup(input, diagnostics);
   outcome.report.sections.push_back(io::report::assembly_section(setup.holder, setup.geometry));
-  if (!setup.geometry && input["fit"].present()) input["tool"].fail("is missing, but [fit] needs one");
-  std::optional<rcsa::Joint> joint =
-      setup.geometry ? io::read_known_joint(input, *setup.geometry, diagnostics) : rcsa::Joint{};
-  const bool known = joint.has_value();
-  if (!known && contact_model == ContactModel::refused) {
-    input["joint.table"].fail(
-        "is missing: this command solves no contact model. Name a stored joint.h5 there, type in "
-        "joint.stations, set joint.method = \"rigid\", or use `holdfast run`");
-  }
-  if (!known) joint = solve_contact_model(input, outcome, diagnostics);
-  Prediction prediction = predict(setup, *joint, diagnostics);
+  const bool known = contact_model == ContactModel::refused || !setup.geometry ||
+                     io::joint_source(input["joint"]) != io::JointSource::contact_model;
+  const rcsa::Joint joint =
+      known ? joint_without_fem(input, setup, diagnostics) : solve_contact_model(input, outcome, diagnostics);
+  Prediction prediction = predict(setup, joint, diagnostics);
   if (known && setup.geometry) {
     const std::vector<rcsa::Mode>& modes = prediction.x.modes;
-    add_joint(outcome, *joint, modes.empty() ? setup.frequencies.back() : modes.front().frequency);
+    add_joint(outcome, joint, modes.empty() ? setup.frequencies.back() : modes.front().frequency);
   }
   add_prediction(outcome, prediction, setup, input);
   return prediction;

@@ -5,6 +5,10 @@
 
 namespace holdfast::app {
 
+/// The rigid, typed-in or stored joint. Throws InputError if the case has none.
+[[nodiscard]] rcsa::Joint joint_without_fem(const io::Case& input, const PredictionSetup& setup,
+                                            Diagnostics& diagnostics);
+
 enum class ContactModel { allowed, refused };
 
 /// The whole way from a case to its tool point, with everything on it added to `outcome`. The joint is the

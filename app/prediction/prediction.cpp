@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/case/base_section.hpp"
 #include "io/case/geometry_section.hpp"
-#include "model/errors.hpp"
 #include "model/limits.hpp"
 #include "model/parallel.hpp"
 #include "model/units.hpp"
@@ -84,9 +84,15 @@ ToolPoint tool_point(const rcsa::Assembly& assembly, const PredictionSetup& setu
 
 }  // namespace
 
+rcsa::Assembly PredictionSetup::assembly(const rcsa::Joint& joint) const {
+  return geometry ? rcsa::make_assembly(*geometry, joint, request.theory)
+                  : rcsa::make_assembly(rcsa::make_beam(holder, request.theory));
+}
+
 PredictionSetup read_prediction_setup(const io::Case& input, Diagnostics& diagnostics) {
   PredictionSetup setup{.holder = io::read_mounted_body(input)};
   if (input["tool"].present()) setup.geometry = io::read_geometry(input);
+  if (!setup.geometry && input["fit"].present()) input["tool"].fail("is missing, but [fit] needs one");
   setup.base = io::read_base(input["base"], diagnostics);
   setup.frequencies = io::read_frequencies(input, setup.base);
   setup.request = io::read_response(input, setup.holder.end(),
@@ -112,11 +118,10 @@ Prediction predict(const PredictionSetup& setup, const rcsa::Joint& joint, Diagn
         "response.force changes nothing, because this joint has no amplitudes. Those come from the load "
         "cycles of the consistent method.");
   }
-  const rcsa::Assembly assembly =
-      setup.geometry ? rcsa::make_assembly(*setup.geometry, joint, setup.request.theory)
-                     : rcsa::make_assembly(rcsa::make_beam(setup.holder, setup.request.theory));
-  Prediction prediction{.x = tool_point(assembly, setup, joint, setup.base.x, diagnostics)};
-  if (setup.base.y) prediction.y = tool_point(assembly, setup, joint, *setup.base.y, diagnostics);
+  Prediction prediction{.x = tool_point(setup.assembly(joint), setup, joint, setup.base.x, diagnostics)};
+  if (setup.base.y || !joint.y_plane.empty())
+    prediction.y =
+        tool_point(setup.assembly(joint.in_y()), setup, joint.in_y(), setup.base.in_y(), diagnostics);
   if (prediction.x.modes.empty()) {
     diagnostics.warn(fmt::format("The tool point has no mode between {} and {}.",
                                  format_quantity(setup.frequencies.front(), "Hz"),

@@ -19,6 +19,8 @@ struct PredictionSetup {
   std::vector<double> frequencies;
   io::ResponseRequest request;
   io::Validation validation;
+
+  [[nodiscard]] rcsa::Assembly assembly(const rcsa::Joint& joint) const;
 };
 
 [[nodiscard]] PredictionSetup read_prediction_setup(const io::Case& input, Diagnostics& diagnostics);

@@ -7,9 +7,9 @@
 #include "app/slicing/step_reader.hpp"
 #include "cad/axis.hpp"
 #include "cad/stl.hpp"
+#include "holdfast/errors.hpp"
 #include "io/encoding.hpp"
 #include "io/files.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 #include "model/words.hpp"
 

@@ -4,8 +4,8 @@
 
 #include "cad/shapes.hpp"
 #include "cad/training.hpp"
+#include "holdfast/errors.hpp"
 #include "io/sections_file.hpp"
-#include "model/errors.hpp"
 #include "model/parallel.hpp"
 
 namespace holdfast::app {

@@ -11,8 +11,8 @@
 #include "cad/beam_sections.hpp"
 #include "cad/merge.hpp"
 #include "cad/parts.hpp"
+#include "holdfast/errors.hpp"
 #include "io/sections_file.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 #include "model/words.hpp"
 

@@ -6,12 +6,12 @@
 #include "app/with_fem/contact_pictures.hpp"
 #include "app/with_fem/volume_vtu.hpp"
 #include "fem/runtime.hpp"
+#include "holdfast/errors.hpp"
 #include "io/case/extraction_section.hpp"
 #include "io/case/fit_section.hpp"
 #include "io/case/geometry_section.hpp"
 #include "io/joint_file.hpp"
 #include "io/report/joint_plots.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 
 namespace holdfast::app {

@@ -6,10 +6,10 @@
 #include "app/contact_model.hpp"
 #include "app/with_fem/sweep_output.hpp"
 #include "app/with_fem/sweep_run.hpp"
+#include "holdfast/errors.hpp"
 #include "io/case/geometry_section.hpp"
 #include "io/joint_file.hpp"
 #include "io/report/joint_plots.hpp"
-#include "model/errors.hpp"
 
 namespace holdfast::app {
 namespace {

@@ -11,12 +11,12 @@
 #include "app/prediction/prediction_output.hpp"
 #include "app/with_fem/analysis_summary.hpp"
 #include "fem/runtime.hpp"
+#include "holdfast/errors.hpp"
 #include "io/case/extraction_section.hpp"
 #include "io/case/fit_section.hpp"
 #include "io/case/geometry_section.hpp"
 #include "io/case/joint_section.hpp"
 #include "io/joint_lookup.hpp"
-#include "model/errors.hpp"
 #include "model/parallel.hpp"
 #include "model/version.hpp"
 
@@ -57,12 +57,14 @@ std::string model_key(const io::Case& input) {
 
 /// All that a point's results depend on: the program, the case, and the files that the case names.
 std::string point_key(const io::Case& input) {
-  std::string key = fmt::format(
-      "holdfast {}\n{}", version(),
-      inputs_under(input, {"holder", "tool", "fit", "joint", "fem", "base", "frequency", "response"}));
-  for (const std::filesystem::path& file : input.named_files()) {
-    key += fmt::format("{} bytes, written {}\n", std::filesystem::file_size(file),
-                       std::filesystem::last_write_time(file).time_since_epoch().count());
+  const std::initializer_list<std::string_view> tables{"holder", "tool", "fit",       "joint",
+                                                       "fem",    "base", "frequency", "response"};
+  std::string key = fmt::format("holdfast {}\n{}", version(), inputs_under(input, tables));
+  for (const std::string_view table : tables) {
+    for (const std::filesystem::path& file : input.named_files(table)) {
+      key += fmt::format("{} bytes, written {}\n", std::filesystem::file_size(file),
+                         std::filesystem::last_write_time(file).time_since_epoch().count());
+    }
   }
   return key;
 }

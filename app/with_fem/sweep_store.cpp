@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/files.hpp"
 #include "io/joint_file.hpp"
-#include "model/errors.hpp"
 
 namespace holdfast::app {
 namespace {

@@ -9,10 +9,10 @@
 
 #include "cad/beam_sections.hpp"
 #include "cad/flutes.hpp"
+#include "holdfast/errors.hpp"
 #include "io/case/material_section.hpp"
 #include "io/files.hpp"
 #include "io/sections_file.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 
 namespace holdfast::io {

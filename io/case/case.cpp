@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/encoding.hpp"
 #include "io/files.hpp"
-#include "model/errors.hpp"
 #include "model/words.hpp"
 
 namespace holdfast::io {
@@ -157,9 +157,9 @@ std::vector<std::pair<std::string, std::string>> Case::inputs() const {
   return rows;
 }
 
-std::vector<std::filesystem::path> Case::named_files() const {
+std::vector<std::filesystem::path> Case::named_files(std::string_view table) const {
   std::vector<std::filesystem::path> files;
-  collect_files(Entry(root_, folder_), files);
+  collect_files((*this)[table], files);
   return files;
 }
 

@@ -26,8 +26,8 @@ class Case {
   [[nodiscard]] std::string title() const;
   /// TOML that reproduces this case: the file's own text or, once a key is replaced, all keys written anew.
   [[nodiscard]] std::string text() const;
-  /// The existing files that text values name.
-  [[nodiscard]] std::vector<std::filesystem::path> named_files() const;
+  /// The existing files that the text values of a table name.
+  [[nodiscard]] std::vector<std::filesystem::path> named_files(std::string_view table) const;
   /// Each given key with its value in TOML syntax.
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> inputs() const;
 

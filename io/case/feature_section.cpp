@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numbers>
 
+#include "holdfast/errors.hpp"
 #include "io/encoding.hpp"
 #include "io/files.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 
 namespace holdfast::io {

@@ -1,6 +1,6 @@
 #include "io/case/frf_entry.hpp"
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::io {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/case/frf_entry.hpp"
 #include "io/case/geometry_section.hpp"
-#include "model/errors.hpp"
 #include "model/units.hpp"
 #include "rcsa/measured/lines.hpp"
 #include "rcsa/measured/sensor.hpp"

@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/words.hpp"
 
 namespace holdfast::io {

@@ -6,12 +6,12 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "io/frf/mat.hpp"
 #include "io/frf/table_records.hpp"
 #include "io/frf/uff.hpp"
-#include "model/errors.hpp"
 #include "model/words.hpp"
 #include "rcsa/measured/lines.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/words.hpp"
 
 namespace holdfast::io {

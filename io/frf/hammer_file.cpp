@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/frf/frf_file.hpp"
-#include "model/errors.hpp"
 
 namespace holdfast::io {
 namespace {

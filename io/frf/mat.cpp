@@ -4,10 +4,10 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/frf/column_role.hpp"
 #include "io/frf/mat_variables.hpp"
 #include "io/frf/table_records.hpp"
-#include "model/errors.hpp"
 #include "model/words.hpp"
 
 namespace holdfast::io {

@@ -12,10 +12,10 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include "holdfast/errors.hpp"
 #include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "io/hdf5.hpp"
-#include "model/errors.hpp"
 
 namespace holdfast::io {
 namespace {

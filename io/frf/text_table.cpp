@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/frf/column_role.hpp"
 #include "io/frf/text_dialect.hpp"
-#include "model/errors.hpp"
 #include "model/limits.hpp"
 #include "model/words.hpp"
 

@@ -6,10 +6,10 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/encoding.hpp"
 #include "io/frf/text_number.hpp"
 #include "io/frf/uff_header.hpp"
-#include "model/errors.hpp"
 #include "model/words.hpp"
 
 namespace holdfast::io {

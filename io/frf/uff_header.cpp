@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/frf/text_dialect.hpp"
-#include "model/errors.hpp"
 #include "model/limits.hpp"
 #include "model/words.hpp"
 

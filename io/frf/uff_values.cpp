@@ -8,8 +8,8 @@
 
 #include <fmt/format.h>
 
+#include "holdfast/errors.hpp"
 #include "io/frf/text_number.hpp"
-#include "model/errors.hpp"
 #include "model/words.hpp"
 
 namespace holdfast::io {

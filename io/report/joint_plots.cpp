@@ -118,7 +118,7 @@ Section joint_section(const rcsa::Joint& joint, double frequency) {
                     profile_plot("Rotational stiffness", {"k_thetam", "N m/rad"}, joint, stiffness(1)),
                     profile_plot("Lateral damping", {"c_yf", "N s/m", true}, joint, damping(0)),
                     profile_plot("Rotational damping", {"c_thetam", "N m s/rad", true}, joint, damping(1))}) {
-    if (!plot.series.empty()) section.plots.push_back(std::move(plot));
+    if (!plot.series.empty() && joint.stations.size() > 1) section.plots.push_back(std::move(plot));
   }
   return section;
 }

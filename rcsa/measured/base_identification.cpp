@@ -7,7 +7,7 @@
 #include <Eigen/LU>
 #include <fmt/format.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/parallel.hpp"
 #include "rcsa/measured/line_inverse.hpp"
 #include "rcsa/measured/modal_fit.hpp"

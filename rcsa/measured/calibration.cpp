@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "model/parallel.hpp"
 #include "rcsa/amplitude.hpp"
 #include "rcsa/measured/least_squares.hpp"

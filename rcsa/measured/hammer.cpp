@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 #include <unsupported/Eigen/FFT>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::rcsa {
 namespace {

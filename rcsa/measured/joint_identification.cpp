@@ -6,7 +6,7 @@
 
 #include <Eigen/LU>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "rcsa/coupling.hpp"
 
 namespace holdfast::rcsa {

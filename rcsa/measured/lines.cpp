@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::rcsa {
 namespace {

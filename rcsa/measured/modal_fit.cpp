@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 #include "rcsa/measured/lines.hpp"
 #include "rcsa/measured/modal_search.hpp"
 #include "rcsa/measured/noise.hpp"

@@ -15,17 +15,8 @@ namespace {
 
 using ::testing::HasSubstr;
 
-/// Runs every `sh` block of a page, in a folder that has a copy of cases/.
 void follow_measurement_page(const std::string& page, const Scratch& scratch) {
-  std::filesystem::copy(source_path("cases"), scratch.path("cases"),
-                        std::filesystem::copy_options::recursive);
-  const std::string text = io::read_file(source_path(page));
-  std::string script = "set -e\nprogram=$1\nholdfast() { \"$program\" \"$@\"; }\n";
-  for (std::size_t start = 0; (start = text.find("```sh\n", start)) != std::string::npos;) {
-    start += 6;
-    script += text.substr(start, text.find("```", start) - start);
-  }
-  const Finished finished = run_program({"bash", "-c", script, "page", program_path()}, scratch.path());
+  const Finished finished = follow_page(page, scratch);
   ASSERT_EQ(finished.status, 0) << finished.errors;
   EXPECT_EQ(finished.errors, "");
 }

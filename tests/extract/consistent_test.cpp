@@ -86,7 +86,7 @@ TEST(Consistent, HoldsForSteppedToolsGroovesChamfersRoughnessAndTwoStations) {
   for (
       const std::vector<std::string>& overrides : std::vector<std::vector<std::string>>{
           {R"(tool.segments=[{length="25 mm", diameter="6 mm"}])", "tool.overhang=45 mm"},
-          {R"(tool.segments=[{length="20 mm", diameter=["10 mm", "4 mm"]}, {length="16 mm", diameter="4 mm"}])",
+          {R"(tool.segments=[{length="6 mm", diameter=["10 mm", "4 mm"]}, {length="16 mm", diameter="4 mm"}])",
            "tool.bore=1 mm"},
           {R"(tool.segments=[{length="8 mm", diameter="16 mm"}])", "tool.overhang=50 mm"},
           {R"(holder.segments=[{length="30 mm", outer_diameter="30 mm", bore="11 mm"}, {length="12 mm", outer_diameter="27 mm", bore="10 mm"},
@@ -112,7 +112,7 @@ TEST(Consistent, TheStationsDissipateTheLoopsEnergyNearWhereFrictionDoes) {
   slipped.stations = rcsa::slipping(slipped.stations, slipped.levels.front().slip);
   const double spacing = joint.geometry.grip().length() / 4;
   double in_springs = 0;
- double in_friction = 0;
+  double in_friction = 0;
   for (const rcsa::Station& station : slipped.stations) {
     const rcsa::CoupledAssembly beams(rcsa::make_assembly(joint.geometry, slipped), 0,
                                       {{rcsa::Part::tool, station.z},
@@ -120,16 +120,16 @@ TEST(Consistent, TheStationsDissipateTheLoopsEnergyNearWhereFrictionDoes) {
                                        {rcsa::Part::tool, joint.geometry.tip()}});
     const Eigen::VectorXcd motion = cycle.tip_force * beams.at_points(0).col(4);
     const Eigen::Vector2cd stretch = motion.head<2>() - motion.segment<2>(2);
-    
+
     for (Eigen::Index node = 0; node < analysis.interface.size(); ++node) {
       in_friction += cycle.node_work(node) *
-                  std::max(1 - std::abs(analysis.interface.nodes[node].z - station.z) / spacing, 0.0);
+                     std::max(1 - std::abs(analysis.interface.nodes[node].z - station.z) / spacing, 0.0);
     }
     in_springs += std::numbers::pi * stretch.dot(station.loss.cast<rcsa::Complex>() * stretch).real();
-// A lightly loaded station passes some of its share on towards the mouth.
-EXPECT_NEAR(in_springs, in_friction, 0.3 * cycle.dissipated_energy) << station.z;
-}
-EXPECT_THAT(in_springs, within(0.02, cycle.dissipated_energy));
+    // A lightly loaded station passes some of its share on towards the mouth.
+    EXPECT_NEAR(in_springs, in_friction, 0.3 * cycle.dissipated_energy) << station.z;
+  }
+  EXPECT_THAT(in_springs, within(0.02, cycle.dissipated_energy));
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "model/errors.hpp"
+#include "holdfast/errors.hpp"
 
 namespace holdfast::testing {
 

@@ -18,22 +18,6 @@ std::string source_path(const std::string& relative) {
 
 std::string program_path() { return HOLDFAST_PROGRAM; }
 
-Scratch::Scratch() {
-  std::string name = (std::filesystem::temp_directory_path() / "holdfast-test-XXXXXX").string();
-  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot create " + name);
-  folder_ = name;
-}
-
-Scratch::~Scratch() {
-  std::error_code ignored;
-  std::filesystem::remove_all(folder_, ignored);
-}
-
-std::string Scratch::write(const std::string& name, const std::string& bytes) const {
-  io::write_file(path(name), bytes);
-  return path(name);
-}
-
 std::string Scratch::read(const std::string& name) const { return io::read_file(path(name)); }
 
 Finished run_program(const std::vector<std::string>& arguments, const std::string& folder) {
@@ -79,6 +63,25 @@ io::Json run_case(const std::string& command, const std::string& case_file, cons
   const Finished finished = run_holdfast(case_arguments(command, case_file, out, overrides));
   if (finished.status != 0) throw std::runtime_error(finished.errors);
   return finished.json();
+}
+
+Finished follow_page(const std::string& page, const Scratch& scratch,
+                     const std::vector<std::string>& overrides) {
+  std::filesystem::copy(source_path("cases"), scratch.path("cases"),
+                        std::filesystem::copy_options::recursive);
+  const std::string text = io::read_file(source_path(page));
+  std::string script = R"(set -e
+program=$1
+smaller=("${@:2}")
+holdfast() { case $1 in run | extract | sweep | export) "$program" "$@" "${smaller[@]}" ;; *) "$program" "$@" ;; esac; }
+)";
+  for (std::size_t start = 0; (start = text.find("```sh\n", start)) != std::string::npos;) {
+    start += 6;
+    script += text.substr(start, text.find("```", start) - start);
+  }
+  std::vector<std::string> arguments{"bash", "-c", script, "page", program_path()};
+  for (const std::string& assignment : overrides) arguments.insert(arguments.end(), {"--set", assignment});
+  return run_program(arguments, scratch.path());
 }
 
 }  // namespace holdfast::testing

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/json.hpp"
+#include "model/temporary_folder.hpp"
 
 namespace holdfast::testing {
 
@@ -14,21 +15,8 @@ namespace holdfast::testing {
 /// The built `holdfast`.
 [[nodiscard]] std::string program_path();
 
-/// A new folder that is removed with its contents.
-class Scratch {
- public:
-  Scratch();
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch();
-
-  [[nodiscard]] std::string path(const std::string& name = "") const { return (folder_ / name).string(); }
-  /// Returns the file's path.
-  std::string write(const std::string& name, const std::string& bytes) const;
+struct Scratch : TemporaryFolder {
   [[nodiscard]] std::string read(const std::string& name) const;
-
- private:
-  std::filesystem::path folder_;
 };
 
 struct Finished {
@@ -49,7 +37,12 @@ struct Finished {
 io::Json run_case(const std::string& command, const std::string& case_file, const std::string& out,
                   const std::vector<std::string>& overrides = {});
 
-/// The arguments of that call.
+/// Runs every `sh` block of a page of the manual, in a folder that has a copy of cases/. The `overrides` are
+/// added to each command that solves contact, to make it smaller.
+[[nodiscard]] Finished follow_page(const std::string& page, const Scratch& scratch,
+                                   const std::vector<std::string>& overrides = {});
+
+/// The arguments of run_case's call.
 [[nodiscard]] std::vector<std::string> case_arguments(const std::string& command,
                                                       const std::string& case_file, const std::string& out,
                                                       const std::vector<std::string>& overrides = {});

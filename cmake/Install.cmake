@@ -1,0 +1,31 @@
+include(CMakePackageConfigHelpers)
+
+install(TARGETS holdfast)
+if(HOLDFAST_WITH_FEM)
+  install(TARGETS holdfast-fem)  # Beside holdfast, which starts it.
+endif()
+install(TARGETS holdfast_library EXPORT Holdfast)
+install(DIRECTORY include/holdfast TYPE INCLUDE)
+install(EXPORT Holdfast NAMESPACE Holdfast:: FILE HoldfastConfig.cmake
+  DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Holdfast)
+write_basic_package_version_file(HoldfastConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/HoldfastConfigVersion.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Holdfast)
+install(DIRECTORY cases DESTINATION ${CMAKE_INSTALL_DATADIR}/holdfast)
+install(PROGRAMS scripts/calculix-results DESTINATION ${CMAKE_INSTALL_DATADIR}/holdfast)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/holdfast)
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/holdfast)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME holdfast)
+set(CPACK_PACKAGE_CONTACT "Holdfast maintainers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Stiffness and damping of shrink-fit joints, and tool-point dynamics")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Contact finite elements, receptance coupling and stability lobes.")
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)  # Also runs ldconfig on installing.
+set(CPACK_STRIP_FILES ON)
+if(HOLDFAST_WITH_FEM)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS openmpi-bin)
+endif()
+include(CPack)

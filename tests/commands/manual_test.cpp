@@ -1,0 +1,66 @@
+#include "io/files.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/program.hpp"
+
+namespace holdfast::testing {
+namespace {
+
+const std::vector<std::string> reduced_size{"fem.refinement=0.4", "fem.harmonics=4", "fem.sectors=3",
+                                            "fem.steps_per_cycle=12"};
+
+class ManualPage : public ::testing::TestWithParam<const char*> {};
+
+TEST_P(ManualPage, ItsCommandsRun) {
+  const Scratch scratch;
+  const Finished finished = follow_page(GetParam(), scratch, reduced_size);
+  EXPECT_EQ(finished.status, 0) << finished.errors;
+  EXPECT_THAT(finished.output, ::testing::HasSubstr("Written to"));
+}
+INSTANTIATE_TEST_SUITE_P(Docs, ManualPage,
+                         ::testing::Values("README.md", "docs/tutorial-designer.md",
+                                           "docs/tutorial-production.md", "docs/solid-model.md"));
+
+TEST(ShippedStudies, ShowWhatThePaperFound) {
+  const Scratch out;
+  const auto points_of = [&](const std::string& name) {
+    return run_case("sweep", source_path("cases/" + name + ".toml"), out.path(name), reduced_size)["points"];
+  };
+  const auto deep_stiffness = [](const io::Json& point) {
+    return point["joint"]["published"]["deep"]["k_yf"].get<double>();
+  };
+  // Figs. 11 and 12: stiffness hardly depends on interference or insertion.
+  const io::Json interference = points_of("study-interference");
+  EXPECT_THAT(deep_stiffness(interference[0]), within(0.03, deep_stiffness(interference[1])));
+  const io::Json insertion = points_of("study-insertion");
+  EXPECT_THAT(deep_stiffness(insertion[1]) / deep_stiffness(insertion[0]),
+              ::testing::AllOf(::testing::Gt(1), ::testing::Lt(1.15)));
+  // The ends of Fig. 16, clamped, from an independent 3D model.
+  const io::Json overhangs = points_of("study-overhang");
+  ASSERT_EQ(overhangs.size(), 30);
+  EXPECT_THAT(overhangs.front()["tool_point"]["modes"][0]["frequency"].get<double>(), within(0.01, 1648.6));
+  EXPECT_THAT(overhangs.back()["tool_point"]["modes"][0]["frequency"].get<double>(), within(0.01, 586.9));
+}
+
+TEST(ShippedCases, TheSlottedBoreGripsOverLessAreaAndBendsAlikeInBothPlanes) {
+  const Scratch out;
+  const io::Json summary = run_case("run", source_path("cases/slotted-bore.toml"), out.path(),
+                                    {"fem.refinement=0.3", "fem.sectors=2", "fem.steps_per_cycle=12"});
+  EXPECT_FALSE(summary.contains("tool_point_y"));
+  // Four slots of 1.5 mm in a 12 mm bore, 30 mm long.
+  const double area = (std::numbers::pi - 4 * std::asin(1.5 / 12)) * 0.012 * 0.03;
+  EXPECT_THAT(summary["strength"]["slip_torque"].get<double>(),
+              within(0.04, 0.15 * 0.006 * area * summary["contact"]["mean_pressure"].get<double>()));
+}
+
+TEST(Snippets, ThoseOfTheFormatsPageReadTheStoredFiles) {
+  const Scratch scratch;
+  run_case("run", source_path("cases/carbide-19mm.toml"), scratch.path("results/demo"), reduced_size);
+  const std::string page = io::read_file(source_path("docs/formats.md"));
+  const std::size_t start = page.find("```python\n") + 10;
+  const Finished python = run_program(
+      {"/usr/bin/python3", "-c", page.substr(start, page.find("```", start) - start)}, scratch.path());
+  EXPECT_THAT(python.output, ::testing::ContainsRegex("peak at 16[3-6][0-9] Hz")) << python.errors;
+}
+
+}  // namespace
+}  // namespace holdfast::testing

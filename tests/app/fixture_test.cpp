@@ -1,6 +1,8 @@
 // tests/fixtures/version-1 holds files as format version 1 wrote them. They are never written again: every
 // later version must open them. Their README says how each was made.
+#include "io/files.hpp"
 #include "io/hdf5.hpp"
+#include "io/sections_file.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/program.hpp"
 
@@ -39,6 +41,19 @@ TEST(Version1, AStoredBaseGivesTheModeOfTheSpindleThatItWasIdentifiedOn) {
                {"base={file=\"" + version_1("base.h5") + "\"}", "frequency={}"});
   for (const char* key : {"tool_point", "tool_point_y"})
     EXPECT_THAT(first_frequency(stored, key), within(0.005, first_frequency(truth, key)));
+}
+
+TEST(Version1, SectionsGiveTheBarsBendingAndTheClassifierOpens) {
+  const Scratch out;
+  const std::string file = out.write(
+      "bar.toml", "[holder]\nmaterial = \"steel\"\nsections = \"" + version_1("sections.json") + "\"\n");
+  const io::Json summary =
+      run_case("predict", file, out.path("bar"), {"response.beam_theory=euler-bernoulli"});
+  EXPECT_THAT(summary["tool_point"]["static_compliance"].get<double>(),
+              within(1e-3, 1e-3 / (3 * 200e9 * 1e-8 / 12)));
+  const std::string text = io::read_file(version_1("classifier.json"));
+  EXPECT_EQ(io::Json::parse(io::classifier_text(io::parse_classifier(text)))["features"],
+            io::Json::parse(text).at("features"));
 }
 
 }  // namespace

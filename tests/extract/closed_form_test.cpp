@@ -105,9 +105,9 @@ TEST(ClosedForm, PullOutFollowsTheShearLagSolutionWherePoissonsEffectMatters) {
       (1 - std::exp(-friction * fit.area() * (tool_loss + holder_gain))) / (tool_loss + holder_gain);
   const double expected = fit.pressure() * reach / (1 - holder_gain * reach);
   ASSERT_GT(expected, 1.03 * friction * fit.pressure() * fit.area());
-  EXPECT_THAT(
-      analysed({fit.geometry(), {LongFit::interference, friction}}, few_harmonics(0.6)).strength.pull_out_force,
-      within(0.01, expected));
+  EXPECT_THAT(analysed({fit.geometry(), {LongFit::interference, friction}}, few_harmonics(0.6))
+                  .strength.pull_out_force,
+              within(0.01, expected));
 }
 
 TEST(ClosedForm, AThermalFitThatSticksIsAlsoStretchedAlongItsAxis) {

@@ -132,7 +132,9 @@ TEST_P(AnyMaterials, ConvergeOnDefaultsForAnyFriction) {
     const extract::SettledCycle last =
         extract::analyse_joint(*model, joint.geometry, joint.fit, {}, diagnostics).cycles.back();
     EXPECT_GT(last.dissipated_energy, 0);
-    EXPECT_NEAR(last.friction_work, last.dissipated_energy, 0.01 * last.dissipated_energy + 1e-5 * last.tip_force * last.tip_force * last.secant_compliance);
+    EXPECT_NEAR(
+        last.friction_work, last.dissipated_energy,
+        0.01 * last.dissipated_energy + 1e-5 * last.tip_force * last.tip_force * last.secant_compliance);
   }
 }
 INSTANTIATE_TEST_SUITE_P(ModulusRatio, AnyMaterials, ::testing::Values(1, 3, 100));

@@ -43,7 +43,7 @@ TEST(ModalFit, FindsCloseAndWeakModesAndNoOthers) {
                                 {1960, 0.002, 9e8}, {2620, 0.03, 9e7},  {3900, 0.02, 2e9}};
   const Frf exact = sum_of_modes(modes, even_lines(0, 5000, 1));
   // Condensing the lines to polynomials leaves errors of a few parts in 100,000.
-expect_fitted_modes(fit_modes(exact).modes, modes, 1e-4);
+  expect_fitted_modes(fit_modes(exact).modes, modes, 1e-4);
   for (const unsigned seed : {1, 2, 3}) {
     const ModalFit fit = fit_modes(with_noise(exact, 0.02, seed));
     expect_fitted_modes(fit.modes, modes, 0.06);

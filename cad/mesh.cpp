@@ -91,7 +91,9 @@ EdgeCensus count_edges(const Mesh& mesh) {
 
 /// Faces by which two bodies touch run opposite ways, and both stay.
 void drop_repeated_triangles(Mesh& mesh) {
-  for (Triangle& corners : mesh.triangles) std::ranges::rotate(corners, std::ranges::min_element(corners));
+  for (Triangle& corners : mesh.triangles) {
+    std::rotate(corners.begin(), std::min_element(corners.begin(), corners.end()), corners.end());
+  }
   std::ranges::sort(mesh.triangles);
   mesh.triangles.erase(std::unique(mesh.triangles.begin(), mesh.triangles.end()), mesh.triangles.end());
 }

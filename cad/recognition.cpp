@@ -94,7 +94,7 @@ std::optional<Shank> find_shank(const Stack& stack) {
     });
     if (found == candidates.end()) {
       if (slice.z > stack.length() / 2) continue;
-      found = candidates.insert(found, {{diameter}});
+      found = candidates.insert(found, Candidate{.shank = {.diameter = diameter}});
     }
     // The rear end has a chamfer and a countersink, so the size is taken a diameter further on.
     if (found->length < diameter) found->shank = {std::max(found->shank.diameter, diameter), bore_of(slice)};

@@ -188,7 +188,8 @@ StuckResponse SolidModel::stuck(const StuckRequest& request) const {
   const Eigen::MatrixXd gaps = system_.at_interface(fields, 1, -1);
   response.flexibility_to_cut += gaps.transpose() * springs.asDiagonal() * gaps;
   const auto inertia = [&](const Eigen::VectorXd& motion) -> Eigen::VectorXd {
-    Eigen::MatrixXd forces = motion.reshaped(3, motion.size() / 3) * mass;
+    Eigen::MatrixXd forces =
+        (mass * Eigen::MatrixXd(motion.reshaped(3, motion.size() / 3).transpose())).transpose();
     system_.sum_over_ranks(forces);
     return forces.reshaped();
   };

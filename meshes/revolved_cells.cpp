@@ -43,9 +43,13 @@ class Carving {
     if (const auto& slots = features_.slots)
       cuts.holder.push_back({{0, radius_ + slots->depth}, slots->span});
     for (const Holes& holes : features_.holes) {
-      const Interval radii{holes.through ? 0 : holes.bottom, 1e3 * radius_};
-      cuts.holder.push_back({radii, {holes.z - holes.diameter / 2, holes.z}});
-      cuts.holder.push_back({radii, {holes.z, holes.z + holes.diameter / 2}});
+      // Cells end wherever the shift that rounds the hole has a kink.
+      for (const double start : {-1.0, -0.5, 0.0, 0.5}) {
+        const Interval stretch{holes.z + start * holes.diameter, holes.z + (start + 0.5) * holes.diameter};
+        cuts.holder.push_back({{fade_radius(holes), 1e3 * radius_}, stretch});
+        if (!holes.through) cuts.holder.push_back({{holes.bottom, 1e3 * radius_}, stretch});
+        if (holes.through && holes.bottom < 1.001 * radius_) cuts.tool.push_back({{0, radius_}, stretch});
+      }
     }
     return cuts;
   }
@@ -97,6 +101,11 @@ class Carving {
   [[nodiscard]] double slot_angle(const Slots& slots) const { return std::asin(slots.width / 2 / radius_); }
   static double hole_angle(const Holes& holes) { return std::asin(holes.diameter / 2 / holes.bottom); }
 
+  /// Where the shift has died away below a hole: never inside the grip's surface, unless the hole reaches it.
+  [[nodiscard]] double fade_radius(const Holes& holes) const {
+    return holes.through ? 0 : std::max(holes.bottom - holes.diameter, radius_ < holes.bottom ? radius_ : 0);
+  }
+
   /// Coordinates in which the cells that a hole removes fill the square from -1 to 1.
   static Eigen::Vector2d around_hole(const Holes& holes, const Cylindrical& point) {
     return {from_nearest(point.angle, holes.count, holes.angle) / hole_angle(holes),
@@ -109,10 +118,11 @@ class Carving {
     const Eigen::Vector2d place = around_hole(holes, point);
     const double size = place.lpNorm<Eigen::Infinity>();
     if (size >= 2 || size == 0) return point;
-    const double fade_from =
-        holes.through ? 0 : std::max(holes.bottom - holes.diameter, radius_ < holes.bottom ? radius_ : 0);
+    const double fade_from = fade_radius(holes);
     const double depth_share = std::clamp((point.r - fade_from) / (holes.bottom - fade_from), 0.0, 1.0);
-    const double share = of_tool && !holes.through ? 0 : depth_share * std::min(2 - size, 1.0);
+    const double share = of_tool && !(holes.through && holes.bottom < 1.001 * radius_)
+                             ? 0
+                             : depth_share * std::min(2 - size, 1.0);
     const Eigen::Vector2d square = place / std::max(size, 1.0);
     const Eigen::Vector2d circle = square * (size / place.norm());
     point.angle += share * (std::asin(circle.x() * holes.diameter / 2 / std::max(point.r, holes.bottom)) -

@@ -147,9 +147,7 @@ void find_ends(SolidMesh& mesh, const std::vector<Face>& surface, const Geometry
   if (mesh.tip.empty()) throw InputError("has no flat face at the tool's tip to load");
 }
 
-/// Moves the contact nodes onto the shank's circle, which rounds flat facets, and checks that they span the
-/// grip.
-void fit_contact_to_grip(SolidMesh& mesh, const Geometry& geometry) {
+void check_contact_spans_grip(const SolidMesh& mesh, const Geometry& geometry) {
   if (mesh.contact.empty()) {
     throw InputError(
         fmt::format("has bodies that do not touch: no face of the tool coincides with one of the holder at "
@@ -159,12 +157,8 @@ void fit_contact_to_grip(SolidMesh& mesh, const Geometry& geometry) {
   }
   Interval span{geometry.tip(), 0};
   for (const ContactFace& face : mesh.contact) {
-    for (std::size_t index = 0; index < face.partners.size(); ++index) {
-      Eigen::Vector3d& node = mesh.nodes[face.bore.nodes[index]];
-      node.head<2>() *= geometry.tool.diameter / 2 / node.head<2>().norm();
-      mesh.nodes[face.partners[index]] = node;
-      span = {std::min(span.from, node.z()), std::max(span.to, node.z())};
-    }
+    for (const int node : face.partners)
+      span = {std::min(span.from, mesh.nodes[node].z()), std::max(span.to, mesh.nodes[node].z())};
   }
   const Interval grip = geometry.grip();
   if (std::max(std::abs(span.from - grip.from), std::abs(span.to - grip.to)) > 0.02 * grip.length()) {
@@ -204,8 +198,7 @@ SolidMesh solid_mesh(const Geometry& geometry, const Features& features, const S
     const std::vector<Face> surface = surface_faces(mesh);
     find_ends(mesh, surface, geometry);
     find_contact(mesh, surface, geometry.tool.diameter);
-    fit_contact_to_grip(mesh, geometry);
-    orient_cells(mesh);
+    check_contact_spans_grip(mesh, geometry);
   } catch (const InputError& error) {
     throw InputError(
         features.mesh

@@ -26,6 +26,7 @@ endfunction()
 holdfast_tests(model)
 holdfast_tests(rcsa)
 holdfast_tests(machining)
+target_compile_options(test_machining PRIVATE -O1)  # It has a time-domain simulation of its own.
 holdfast_tests(cad holdfast_cad)
 holdfast_tests(io)
 holdfast_tests(app)

@@ -29,7 +29,7 @@ rcsa::Frf fit_to_reference(const Arguments& arguments, const rcsa::Frf& measured
       rcsa::fit_sensor(both[0], both[1], quantity_flag(arguments, "--reference-delay", "us", delay_range));
   sensor.mass = fit.sensor.mass;
   sensor.damping = fit.sensor.damping;
-  const rcsa::Frf undelayed = rcsa::without_sensor(both[1], {.delay = fit.sensor.delay});
+  rcsa::Frf undelayed = rcsa::without_sensor(both[1], {.delay = fit.sensor.delay});
   const double error =
       rcsa::relative_rms_error(rcsa::without_sensor(both[0], {sensor.mass, sensor.damping}), undelayed);
   if (sensor.mass < -3 * fit.uncertainty.mass - 1e-9)

@@ -32,6 +32,7 @@ rcsa::Assembly simulated_assembly(const io::Case& input, Diagnostics& diagnostic
 rcsa::Taps exact_taps(const rcsa::Assembly& assembly, const rcsa::BaseReceptance& base,
                       const std::vector<double>& distances, const std::vector<double>& frequencies) {
   std::vector<rcsa::Point> points;
+  points.reserve(distances.size());
   for (const double distance : distances)
     points.push_back(
         {assembly.tool.empty() ? rcsa::Part::holder : rcsa::Part::tool, assembly.tip() - distance});

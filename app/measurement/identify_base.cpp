@@ -57,6 +57,7 @@ std::vector<io::report::Plot> base_plots(const rcsa::MeasuredDirection& base) {
 
 io::report::Plot recoupled_plot(const rcsa::Taps& taps, const std::vector<rcsa::Frf>& recoupled) {
   std::vector<io::report::LabelledFrf> curves;
+  curves.reserve(recoupled.size() + taps.frfs.size());
   // The first curves are drawn on top.
   for (const rcsa::Frf& frf : recoupled)
     curves.push_back({curves.empty() ? "Recoupled" : "", frf, io::report::Style::dashed});

@@ -127,12 +127,15 @@ std::set<int> write_mesh(DeckText& deck, const meshes::SolidMesh& mesh) {
 }
 
 void write_physics(DeckText& deck, const Geometry& geometry, const Fit& fit) {
-  for (const auto& [name, material] :
-       {std::pair{"HOLDER", geometry.holder.material}, {"TOOL", geometry.tool.material}}) {
+  // *CLEARANCE loses some percent of the interference on curved faces, so the tool swells by it instead.
+  const double swelling = 2 * fit.radial_interference / geometry.tool.diameter;
+  for (const bool of_tool : {false, true}) {
+    const Material& material = of_tool ? geometry.tool.material : geometry.holder.material;
     deck.line(
-        "*MATERIAL, NAME={0}\n*ELASTIC\n{1:.9g}, {2:.9g}\n*DENSITY\n{3:.9g}\n*SOLID SECTION, ELSET={0}, "
-        "MATERIAL={0}",
-        name, megapascals * material.youngs_modulus, material.poisson_ratio, 1e-12 * material.density);
+        "*MATERIAL, NAME={0}\n*ELASTIC\n{1:.9g}, {2:.9g}\n*DENSITY\n{3:.9g}\n*EXPANSION, "
+        "TYPE=ORTHO\n{4:.9g}, {4:.9g}, 0.\n*SOLID SECTION, ELSET={0}, MATERIAL={0}",
+        of_tool ? "TOOL" : "HOLDER", megapascals * material.youngs_modulus, material.poisson_ratio,
+        1e-12 * material.density, of_tool ? swelling : 0);
   }
   const double stiffness = megapascals / millimetres * penalty(geometry);
   deck.line(
@@ -140,7 +143,7 @@ void write_physics(DeckText& deck, const Geometry& geometry, const Fit& fit) {
       "PRESSURE-OVERCLOSURE=LINEAR\n{:.9g}\n*FRICTION\n{:.9g}, {:.9g}",
       stiffness, fit.friction, stiffness / 10);
   deck.line("*CONTACT PAIR, INTERACTION=FIT, TYPE=SURFACE TO SURFACE\nBORE, SHANK");
-  deck.line("*CLEARANCE, MASTER=SHANK, SLAVE=BORE, VALUE={:.9g}", -millimetres * fit.radial_interference);
+  deck.line("*INITIAL CONDITIONS, TYPE=TEMPERATURE\nNALL, 0.");
 }
 
 }  // namespace
@@ -168,6 +171,8 @@ std::string calculix_deck(const fem::SolidSystem& system, const Geometry& geomet
     deck.line("*STEP, INC=1000\n*STATIC\n{0:.9f}, 1., 1e-5, {0:.9f}", 1.0 / increments);
   };
   start_step(1);
+  deck.line(
+      "** One degree widens the tool by the interference, and does not lengthen it.\n*TEMPERATURE\nNALL, 1.");
   deck.line(
       "*NODE PRINT, NSET=WATCHED\nU\n*NODE FILE, FREQUENCY=1000\nU\n*EL FILE\nS\n*CONTACT FILE\nCDIS, "
       "CSTR\n*END STEP");

@@ -42,7 +42,7 @@ std::string suggestion(const std::string& prefix, const std::string& name,
 std::string allowed_values(const Key& key) {
   if (!key.choices.empty()) return fmt::format("`{}`", fmt::join(key.choices, "`, `"));
   const std::string rule = range_rule(key);
-  const std::string bounds = rule.empty() ? "" : rule.substr(std::string_view("must be ").size());
+  std::string bounds = rule.empty() ? "" : rule.substr(std::string_view("must be ").size());
   if (key.unit.empty() || !bounds.empty()) return bounds;
   return fmt::format("in {} or the like", key.unit);
 }

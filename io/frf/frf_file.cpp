@@ -29,7 +29,8 @@ auto about_file(const std::string& file_name, Diagnostics& diagnostics, const Ac
   Diagnostics own;
   try {
     auto result = action(own);
-    for (const std::string& warning : own.warnings()) diagnostics.warn(file_name + ": " + warning);
+    for (const std::string& warning : own.warnings())
+      diagnostics.warn(fmt::format("{}: {}", file_name, warning));
     return result;
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", file_name, error.what()));

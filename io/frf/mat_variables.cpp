@@ -95,8 +95,9 @@ void collect_variables(matvar_t* entry, const std::string& name, std::vector<Mat
     return;
   MatVariable variable{.name = name, .rows = entry->dims[0], .is_complex = entry->isComplex != 0};
   const auto* parts = static_cast<const mat_complex_split_t*>(entry->data);
-  if (!is_text && static_cast<double>(entry->nbytes / size) < mat_element_count(*entry)) return;
-  const auto count = is_text ? entry->nbytes / size : static_cast<std::size_t>(mat_element_count(*entry));
+  const std::size_t stored = entry->nbytes / size;
+  if (!is_text && static_cast<double>(stored) < mat_element_count(*entry)) return;
+  const auto count = is_text ? stored : static_cast<std::size_t>(mat_element_count(*entry));
   for (std::size_t index = 0; index < count; ++index) {
     const double real = mat_number(variable.is_complex ? parts->Re : entry->data, entry->data_type, index);
     if (is_text) {

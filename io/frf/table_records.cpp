@@ -56,7 +56,7 @@ Roles given_roles(TextTable& table, const std::string& columns) {
       throw InputError(fmt::format("\"{}\" is no name for a column; they are {}", name, list));
     }
     std::string& label = table.columns[roles.size()].label;
-    label = found->second == Role::phase ? found->first : found->first + " " + label;
+    label = found->second == Role::phase ? found->first : fmt::format("{} {}", found->first, label);
     roles.push_back(found->second);
   }
   return roles;

@@ -17,9 +17,8 @@ struct TinyProblem {
   int parameter_count;
 
   [[nodiscard]] int NumResiduals() const { return residual_count; }  // NOLINT(readability-identifier-naming)
-  [[nodiscard]] int NumParameters() const {
-    return parameter_count;
-  }  // NOLINT(readability-identifier-naming)
+  // NOLINTNEXTLINE(readability-identifier-naming)
+  [[nodiscard]] int NumParameters() const { return parameter_count; }
 
   bool operator()(const double* parameters, double* residuals, double* jacobian) const {
     Eigen::MatrixXd derivatives;

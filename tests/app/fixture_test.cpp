@@ -34,11 +34,12 @@ TEST(Version1, ResultsOpen) {
 
 TEST(Version1, AStoredBaseGivesTheModeOfTheSpindleThatItWasIdentifiedOn) {
   const Scratch out;
-  const io::Json truth =
-      run_case("predict", source_path("cases/spindle/synthetic-artifact.toml"), out.path());
-  const io::Json stored =
-      run_case("predict", source_path("cases/spindle/synthetic-artifact.toml"), out.path(),
-               {"base={file=\"" + version_1("base.h5") + "\"}", "frequency={}"});
+  const std::string file = source_path("cases/spindle/synthetic-artifact.toml");
+  const std::string holder =
+      R"(holder={material="steel", segments=[{length="120 mm", outer_diameter="30 mm"}]})";
+  const io::Json truth = run_case("predict", file, out.path(), {holder});
+  const io::Json stored = run_case("predict", file, out.path(),
+                                   {holder, "base={file=\"" + version_1("base.h5") + "\"}", "frequency={}"});
   for (const char* key : {"tool_point", "tool_point_y"})
     EXPECT_THAT(first_frequency(stored, key), within(0.005, first_frequency(truth, key)));
 }

@@ -82,9 +82,14 @@ TEST(ClosedForm, SlipTorquePullOutStressAndHeating) {
   const auto model = extract::elastic_model(fit.geometry(), few_harmonics(0.6));
   const fem::BoreState bore =
       model->bore(analysis.shrunk.applied, analysis.shrunk.forces, analysis.shrunk.loads);
-  const Eigen::Index middle = analysis.interface.size() / 2;
-  EXPECT_THAT(bore.stresses(1, middle), within(0.01, fit.wall_factor() * fit.pressure()));
-  EXPECT_NEAR(bore.stresses(2, middle), 0, 0.03 * fit.pressure());
+  Eigen::VectorXd weights(analysis.interface.size());
+  for (Eigen::Index index = 0; index < weights.size(); ++index) {
+    const contact::Node& node = analysis.interface.nodes[index];
+    weights(index) = std::abs(node.z - fit.geometry().grip().middle()) < fit.length / 4 ? node.area : 0;
+  }
+  const Eigen::VectorXd stress = bore.stresses * weights / weights.sum();
+  EXPECT_THAT(stress(1), within(0.01, fit.wall_factor() * fit.pressure()));
+  EXPECT_NEAR(stress(2), 0, 0.01 * stress(1));
   EXPECT_GE(analysis.strength.holder_stress,
             0.99 * fit.pressure() * std::sqrt(1 + fit.wall_factor() + std::pow(fit.wall_factor(), 2)));
 }

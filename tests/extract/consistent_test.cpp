@@ -86,7 +86,7 @@ TEST(Consistent, HoldsForSteppedToolsGroovesChamfersRoughnessAndTwoStations) {
   for (
       const std::vector<std::string>& overrides : std::vector<std::vector<std::string>>{
           {R"(tool.segments=[{length="25 mm", diameter="6 mm"}])", "tool.overhang=45 mm"},
-          {R"(tool.segments=[{length="6 mm", diameter=["10 mm", "4 mm"]}, {length="16 mm", diameter="4 mm"}])",
+          {R"(tool.segments=[{length="12 mm", diameter=["10 mm", "4 mm"]}, {length="16 mm", diameter="4 mm"}])",
            "tool.bore=1 mm"},
           {R"(tool.segments=[{length="8 mm", diameter="16 mm"}])", "tool.overhang=50 mm"},
           {R"(holder.segments=[{length="30 mm", outer_diameter="30 mm", bore="11 mm"}, {length="12 mm", outer_diameter="27 mm", bore="10 mm"},
@@ -101,6 +101,14 @@ TEST(Consistent, HoldsForSteppedToolsGroovesChamfersRoughnessAndTwoStations) {
     if (overrides.front() == "joint.points=2") options.stations = 2;
     expect_beams_match(joint, analysed(joint, options));
   }
+}
+
+TEST(Consistent, ASteepConeOnTheToolCostsLessThanAPercent) {
+  const TestJoint joint = shipped_joint(
+      "tapered-10mm",
+      {R"(tool.segments=[{length="6 mm", diameter=["10 mm", "4 mm"]}, {length="16 mm", diameter="4 mm"}])"});
+  EXPECT_NEAR(extract::reduction_error(joint.geometry, analysed(joint, few_harmonics())).static_compliance, 0,
+              0.01);
 }
 
 TEST(Consistent, TheStationsDissipateTheLoopsEnergyNearWhereFrictionDoes) {

@@ -135,9 +135,10 @@ TEST(OwnMesh, CurvedTetrahedraAgreeWithTheRevolvedModel) {
     for (const int body : {0, 1})
       gmsh::model::setPhysicalName(3, gmsh::model::addPhysicalGroup(3, {origins[body][0].second}),
                                    body == 0 ? "holder" : "tool");
-    gmsh::option::setNumber("Mesh.MeshSizeMin", 6.5);
-    gmsh::option::setNumber("Mesh.MeshSizeMax", 6.5);
+    gmsh::option::setNumber("Mesh.MeshSizeMin", 5.5);
+    gmsh::option::setNumber("Mesh.MeshSizeMax", 5.5);
     gmsh::option::setNumber("Mesh.ElementOrder", 2);
+    gmsh::option::setNumber("Mesh.HighOrderOptimize", 1);
     gmsh::model::mesh::generate(3);
   }));
   const OwnMeshAnswer revolved = answer_of(std::nullopt);

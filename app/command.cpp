@@ -1,5 +1,7 @@
 #include "app/command.hpp"
 
+#include <algorithm>
+
 #include "app/measurement/frf_arguments.hpp"
 
 namespace holdfast::app {
@@ -15,8 +17,20 @@ std::vector<Option> case_options() {
            .kind = Option::Kind::repeated}};
 }
 
-io::Case load_case(const Arguments& arguments) {
-  return io::Case::load(arguments.value("CASE"), arguments.values("--set"));
+io::Case load_case(const Arguments& arguments, Diagnostics& diagnostics) {
+  io::Case input = io::Case::load(arguments.value("CASE"), arguments.values("--set"));
+  // Reading the title here also refuses a bad one before the work, not after it.
+  const std::string title = input.title();
+  const std::string bytes = io::read_file(arguments.value("CASE"));
+  const bool is_ascii =
+      std::all_of(title.begin(), title.end(), [](unsigned char byte) { return byte < 0x80; });
+  const bool recoded = bytes.find('\0') == std::string::npos && input["title"].is(io::Node::Kind::text) &&
+                       input.text().find(title) != std::string::npos &&
+                       bytes.find(title) == std::string::npos;
+  if (!is_ascii && recoded && !input["title"].node().override)
+    diagnostics.warn(
+        "The case is not UTF-8, and was read as Windows-1252. If its title looks wrong, save it as UTF-8.");
+  return input;
 }
 
 void add_case(Outcome& outcome, const io::Case& input) {
@@ -32,8 +46,8 @@ Command case_command(std::string name, std::string help,
   options.push_back(output_option());
   return {std::move(name), std::move(help), std::move(options),
           [run = std::move(run)](const Arguments& arguments, Diagnostics& diagnostics) {
-            const io::Case input = load_case(arguments);
-            static_cast<void>(input.title());  // A bad title is refused before the work, not after it.
+            const io::Case input = load_case(arguments, diagnostics);
+
             Outcome outcome = run(input, diagnostics);
             for (const char* table : {"validation", "dynamics", "taps"}) {
               const std::vector<std::filesystem::path> measurements = input.named_files(table);

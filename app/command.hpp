@@ -60,7 +60,7 @@ struct Command {
 
 /// CASE and --set, which load_case reads.
 [[nodiscard]] std::vector<Option> case_options();
-[[nodiscard]] io::Case load_case(const Arguments& arguments);
+[[nodiscard]] io::Case load_case(const Arguments& arguments, Diagnostics& diagnostics);
 
 /// Gives the outcome the case's title, and its report the case's inputs.
 void add_case(Outcome& outcome, const io::Case& input);

@@ -97,7 +97,13 @@ rcsa::AmplitudeLevel amplitude_level(const Geometry& geometry, const rcsa::Joint
     std::optional<Eigen::VectorXcd> slip = Eigen::VectorXcd::Zero(shares.size());
     for (int round = 0; round < 3 && slip; ++round) {
       const Eigen::VectorXd energies = beams.station_energies(*slip);
-      slip = beams.solve((shares.array() + evenness) / (energies.array() + floor * energies.sum()), change);
+      const Eigen::ArrayXd pattern =
+          (shares.array() + evenness) / (energies.array() + floor * energies.sum());
+      // Past a point a softer spring sheds its load and dissipates less, so none slips far more than the main
+      // one.
+      Eigen::Index main = 0;
+      shares.cwiseProduct(energies).maxCoeff(&main);
+      slip = beams.solve(pattern.min(2 * pattern(main)), change);
     }
     if (slip) return {cycle.tip_force * geometry.tool.overhang, {slip->begin(), slip->end()}};
   }

@@ -27,7 +27,7 @@ std::vector<Command> case_commands() {
            write_starter_case},
           {"check", "Validate a case without solving it", case_options(),
            [](const Arguments& arguments, Diagnostics& diagnostics) {
-             return check_case(load_case(arguments), diagnostics);
+             return check_case(load_case(arguments, diagnostics), diagnostics);
            }},
           {"keys", "Print the reference of all case keys", {}, [](const Arguments&, Diagnostics&) {
              return Outcome{.text = io::key_reference()};

@@ -28,7 +28,7 @@ Outcome extract_joint(const io::Case& input, Diagnostics& diagnostics) {
 Command sweep_command() {
   Command command = case_command("sweep", "A design study, and one joint table over all its points", {});
   command.run = [](const Arguments& arguments, Diagnostics& diagnostics) {
-    const io::Case input = load_case(arguments);
+    const io::Case input = load_case(arguments, diagnostics);
     Outcome outcome = run_sweep(input, arguments.value("--out"), diagnostics);
     add_case(outcome, input);
     return outcome;

@@ -5,7 +5,7 @@
 const palette = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222", "#999999"];
 const colourOf = (index) => palette[index % palette.length];
 const shapeOpacity = "80";
-const colourBarWidth = 90;
+const colourBarWidth = 106;
 
 function formatNumber(value) {
   const size = Math.abs(value);

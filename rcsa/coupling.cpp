@@ -7,6 +7,7 @@
 
 #include "holdfast/errors.hpp"
 #include "model/parallel.hpp"
+#include "rcsa/smooth_lines.hpp"
 
 namespace holdfast::rcsa {
 namespace {
@@ -201,8 +202,9 @@ void CoupledAssembly::run(Matrix& receptances, double frequency, const std::vect
   }
 }
 
-CoupledAssembly::LoadedResponse CoupledAssembly::with_slip(double frequency, const Receptance& base,
-                                                           const std::vector<Complex>& slip) const {
+// Flattened, because the calls of the small matrix products would cost as much as their arithmetic.
+[[gnu::flatten]] CoupledAssembly::LoadedResponse CoupledAssembly::with_slip(
+    double frequency, const Receptance& base, const std::vector<Complex>& slip) const {
   Eigen::Matrix4cd receptances = Eigen::Matrix4cd::Zero();
   receptances.block<2, 2>(holder_front, holder_front) = base;
   run(receptances, frequency, slip, steps_to_mouth_);
@@ -222,12 +224,22 @@ Receptance CoupledAssembly::at_tip(double frequency, const Receptance& base) con
 
 ReceptanceLines CoupledAssembly::at_tip(const std::vector<double>& frequencies,
                                         const BaseReceptance& base) const {
-  constexpr std::size_t batch = 256;
+  constexpr std::size_t batch = 512;
   ReceptanceLines lines{frequencies, std::vector<Receptance>(frequencies.size())};
   parallel_for((frequencies.size() + batch - 1) / batch, [&](std::size_t task) {
-    for (std::size_t line = task * batch; line < std::min((task + 1) * batch, frequencies.size()); ++line) {
-      lines.values[line] = at_tip(frequencies[line], base(frequencies[line]));
+    const std::span<const double> own =
+        std::span(frequencies).subspan(task * batch, std::min(batch, frequencies.size() - task * batch));
+    const std::span<Receptance> values = std::span(lines.values).subspan(task * batch, own.size());
+    std::transform(own.begin(), own.end(), values.begin(), std::cref(base));
+    const Receptance first_base = values.front();
+    // A measured base can change from line to line, so only on a constant one is the tip known to be smooth.
+    const bool constant = std::all_of(values.begin(), values.end(),
+                                      [&](const Receptance& value) { return value == first_base; });
+    if (constant && std::is_sorted(own.begin(), own.end())) {
+      fill_smooth_lines([&](double frequency) { return at_tip(frequency, first_base); }, own, values);
+      return;
     }
+    for (std::size_t line = 0; line < own.size(); ++line) values[line] = at_tip(own[line], values[line]);
   });
   return lines;
 }

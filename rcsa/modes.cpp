@@ -5,6 +5,8 @@
 #include <cmath>
 #include <optional>
 
+#include "model/parallel.hpp"
+
 namespace holdfast::rcsa {
 namespace {
 
@@ -56,13 +58,14 @@ std::optional<Mode> refined(const std::function<Complex(double)>& receptance, co
 std::vector<Mode> find_modes(const std::function<Complex(double)>& receptance, const Interval& band) {
   // Even in the root of frequency, as a beam's modes are.
   std::vector<double> frequencies;
-  std::vector<Complex> values;
+
   for (int line = 0; line <= scan_lines; ++line) {
     const double root =
         std::lerp(std::sqrt(band.from), std::sqrt(band.to), static_cast<double>(line) / scan_lines);
     frequencies.push_back(std::clamp(root * root, band.from, band.to));
-    values.push_back(receptance(frequencies.back()));
   }
+  std::vector<Complex> values(frequencies.size());
+  parallel_for(values.size(), [&](std::size_t line) { values[line] = receptance(frequencies[line]); });
   std::vector<Mode> modes;
   for (int line = 1; line < scan_lines; ++line) {
     const Pole guess = through({frequencies[line - 1], frequencies[line], frequencies[line + 1]},

@@ -129,7 +129,7 @@ PreparedBeam::PreparedBeam(const Beam& beam, double max_frequency) : max_frequen
   if (open) spans_.push_back(significant_terms(series));
 }
 
-TwoPort PreparedBeam::at(double frequency) const {
+[[gnu::flatten]] TwoPort PreparedBeam::at(double frequency) const {
   if (spans_.empty()) return {};
   const double ratio = max_frequency_ > 0 ? frequency / max_frequency_ : 0;
   TwoPort result = span_at(spans_.front(), ratio * ratio);

@@ -89,7 +89,9 @@ TEST(ClosedForm, SlipTorquePullOutStressAndHeating) {
   }
   const Eigen::VectorXd stress = bore.stresses * weights / weights.sum();
   EXPECT_THAT(stress(1), within(0.01, fit.wall_factor() * fit.pressure()));
-  EXPECT_NEAR(stress(2), 0, 0.01 * stress(1));
+  // The tube would shorten, and friction from both ends holds it: over 3/8 of the length, on average here.
+  const double wall = pi * (fit.outer * fit.outer - LongFit::inner * LongFit::inner);
+  EXPECT_THAT(stress(2), within(0.1, friction * fit.pressure() * fit.area() * 3 / 8 / wall));
   EXPECT_GE(analysis.strength.holder_stress,
             0.99 * fit.pressure() * std::sqrt(1 + fit.wall_factor() + std::pow(fit.wall_factor(), 2)));
 }

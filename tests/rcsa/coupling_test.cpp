@@ -132,6 +132,23 @@ TEST(Coupling, IsReciprocalAndPassiveAcrossTheJoint) {
   }
 }
 
+TEST(Coupling, ManyLinesAtOnceEqualEachLineAlone) {
+  const Geometry geometry = plain_chuck(0.12, 0.06);
+  const rcsa::CoupledAssembly coupled(rcsa::make_assembly(geometry, uniform_joint(geometry, 5, 1e9, 1e6)),
+                                      10e3);
+  const std::vector<double> frequencies = rcsa::station_positions({0, 10e3}, 7001);
+  for (const rcsa::BaseReceptance& base :
+       {rcsa::BaseReceptance(rcsa::clamped), rcsa::spring_base({{5e7, 100, 2}}, {})}) {
+    const rcsa::ReceptanceLines lines = coupled.at_tip(frequencies, base);
+    for (std::size_t line = 0; line < frequencies.size(); ++line) {
+      ASSERT_LT(largest_relative_difference(lines.values[line],
+                                            coupled.at_tip(frequencies[line], base(frequencies[line]))),
+                1e-7)
+          << line;
+    }
+  }
+}
+
 /// The joint is one hinge. A linear model with that hinge, softened as for the reported moment, must give the
 /// same response and carry that moment.
 TEST(Amplitude, TheResponseReproducesItsOwnMomentAndThePeakDropsWithTheLoad) {

@@ -8,6 +8,12 @@ double spring_per_area(double modulus, double diameter, double spacing) {
   return modulus / std::sqrt(spacing * diameter);
 }
 
+void InterfaceResponse::add_roughly(const Eigen::VectorXd& forces, Eigen::VectorXd& displacements) const {
+  Eigen::VectorXd change;
+  apply(forces, change);
+  displacements += change;
+}
+
 DrivenResponse::DrivenResponse(const InterfaceResponse& response, Load driven)
     : response_(response), driven_(driven) {
   const double flexibility = response.load_flexibility(driven, driven);

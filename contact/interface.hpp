@@ -51,6 +51,9 @@ class InterfaceResponse {
   /// The relative displacements that interface forces cause. Safe to call from several threads.
   virtual void apply(const Eigen::VectorXd& forces, Eigen::VectorXd& displacements) const = 0;
 
+  /// Adds to `displacements` what `apply` would give, with the error of single precision at most.
+  virtual void add_roughly(const Eigen::VectorXd& forces, Eigen::VectorXd& displacements) const;
+
   /// The motions conjugate to the loads. Reciprocity gives their response to the interface forces.
   [[nodiscard]] Loads load_motions(const Eigen::VectorXd& forces, const Loads& loads) const {
     return load_response.transpose() * forces + load_flexibility * loads;

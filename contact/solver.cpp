@@ -8,6 +8,8 @@ namespace {
 constexpr Eigen::Index mixing_depth = 12;
 /// 1 is Douglas-Rachford's step and 2 Peaceman-Rachford's, which need not converge.
 constexpr double relaxation = 1.6;
+/// Of InterfaceResponse::add_roughly, relative to the forces that it is given, with both in the roots' scale.
+constexpr double rough_error = 1e-6;
 
 Eigen::VectorXd component_springs(const Interface& interface) {
   Eigen::VectorXd springs(3 * interface.size());
@@ -34,45 +36,76 @@ ContactSolver::ContactSolver(const InterfaceResponse& response, const Eigen::Vec
       options_(options),
       springs_(component_springs(response.interface)),
       roots_(springs_.cwiseSqrt()),
+      inverse_roots_(roots_.cwiseInverse()),
       typical_size_(roots_.cwiseProduct(typical).norm()),
       mixer_(springs_.size(), mixing_depth) {}
+
+double ContactSolver::answer(const ContactLaw& law, const Eigen::VectorXd& stuck,
+                             const Eigen::VectorXd& softening, ContactState& state,
+                             Eigen::VectorXd& residual) const {
+  // The bodies carry the force `applied - spring * displacement`. The law answers with the force and the
+  // displacement that keep `force - spring * displacement`, and the two agree at the solution.
+  // Component by component: vectors of three would straddle the processor's pairs, and stall it.
+  double squares = 0;
+  for (Eigen::Index first = 0; first < residual.size(); first += 3) {
+    std::array<double, 3> carried{};
+    std::array<double, 3> sticking{};
+    for (Eigen::Index component = 0; component < 3; ++component) {
+      const Eigen::Index index = first + component;
+      const double spring_force = springs_(index) * state.displacements(index);
+      carried[component] = state.applied(index) - spring_force;
+      sticking[component] = softening(index) * (carried[component] - spring_force + stuck(index));
+    }
+    const NodeForce node = coulomb(sticking, law.friction);
+    state.status[first / 3] = node.status;
+    double node_squares = 0;
+    for (Eigen::Index component = 0; component < 3; ++component) {
+      const double mismatch = (node.force[component] - carried[component]) * inverse_roots_(first);
+      state.forces(first + component) = node.force[component];
+      residual(first + component) = relaxation * mismatch;
+      node_squares += mismatch * mismatch;
+    }
+    squares += node_squares;
+  }
+  return std::sqrt(squares);
+}
 
 ContactResult ContactSolver::step(const ContactLaw& law, const ContactState& from, const Loads& loads,
                                   const Eigen::VectorXd& guess) {
   const Eigen::VectorXd loaded = response_.load_response * loads;
-  const Eigen::VectorXd stuck = from.slip - law.misfit;
+  const Eigen::VectorXd stuck = springs_.cwiseProduct(from.slip - law.misfit);
   const Eigen::VectorXd softening = (1 + springs_.array() * law.compliance.array()).inverse();
-  const Eigen::VectorXd inverse_roots = roots_.cwiseInverse();
   ContactResult result{.state = from};
   auto& [state, summary] = result;
   state.loads = loads;
-  Eigen::VectorXd point = guess.cwiseProduct(inverse_roots);
+  Eigen::VectorXd point = guess.cwiseProduct(inverse_roots_);
   Eigen::VectorXd residual(point.size());
+  Eigen::VectorXd change(point.size());
+  // Between exact responses the displacements follow by rough updates, whose errors add up to at most this.
+  double drift = 0;
+  bool exact = true;
   mixer_.reset();
   while (summary.iterations < options_.max_iterations) {
     ++summary.iterations;
-    state.applied = point.cwiseProduct(roots_);
-    response_.apply(state.applied, state.displacements);
-    state.displacements += loaded;
-    // The bodies carry the force `applied - spring * displacement`. The law answers with the force and the
-    // displacement that keep `force - spring * displacement`, and the two agree at the solution.
-    state.forces =
-        softening.cwiseProduct(state.applied + springs_.cwiseProduct(stuck - 2 * state.displacements));
-    for (Eigen::Index node = 0; node < response_.interface.size(); ++node) {
-      const NodeForce answer = coulomb(state.forces.segment<3>(3 * node), law.friction);
-      state.forces.segment<3>(3 * node) = answer.force;
-      state.status[node] = answer.status;
+    if (exact) {
+      state.applied = point.cwiseProduct(roots_);
+      response_.apply(state.applied, state.displacements);
+      state.displacements += loaded;
+      drift = 0;
+    } else {
+      change = point.cwiseProduct(roots_) - state.applied;
+      state.applied += change;
+      response_.add_roughly(change, state.displacements);
+      drift += rough_error * change.cwiseProduct(inverse_roots_).norm() / typical_size_;
     }
-    residual = (state.forces - state.applied + springs_.cwiseProduct(state.displacements))
-                   .cwiseProduct(inverse_roots);
-    summary.relative_residual = residual.norm() / typical_size_;
-    summary.converged = summary.relative_residual <= options_.tolerance;
+    summary.relative_residual = answer(law, stuck, softening, state, residual) / typical_size_;
+    summary.converged = summary.relative_residual + drift <= options_.tolerance;
     if (summary.converged || !std::isfinite(summary.relative_residual)) break;
-    residual *= relaxation;
+    exact = summary.relative_residual < drift;
     mixer_.advance(point, residual);
   }
 
-  state.displacements += residual.cwiseProduct(inverse_roots);
+  state.displacements += residual.cwiseProduct(inverse_roots_) / relaxation;
   for (Eigen::Index node = 0; node < response_.interface.size(); ++node) {
     if (state.status[node] == Status::stick) continue;
     for (const Eigen::Index index : {3 * node + hoop, 3 * node + axial}) {

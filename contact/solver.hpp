@@ -60,11 +60,18 @@ class ContactSolver {
                                    const Eigen::VectorXd& guess);
 
  private:
+  /// Sets the state's forces and statuses by the law, and `residual` to the relaxed step towards agreement
+  /// with the bodies. Returns how far the two disagree. `stuck` is the springs' force at the sticking
+  /// position.
+  double answer(const ContactLaw& law, const Eigen::VectorXd& stuck, const Eigen::VectorXd& softening,
+                ContactState& state, Eigen::VectorXd& residual) const;
+
   const InterfaceResponse& response_;
   ContactOptions options_;
   Eigen::VectorXd springs_;
-  Eigen::VectorXd
-      roots_;  ///< Of the springs. Forces over these, and displacements times these, share a unit.
+  /// Of the springs. Forces over these, and displacements times these, share a unit.
+  Eigen::VectorXd roots_;
+  Eigen::VectorXd inverse_roots_;
   double typical_size_;
   AndersonMixer mixer_;
 };

@@ -79,8 +79,7 @@ class StiffnessProblem {
     // Far enough below the holder's first mode that only the first order in inertia counts.
     omega_squared_ = 1e-4 * std::pow(rcsa::angular(stuck.frequencies.front()), 2);
     const double diameter = geometry.tool.diameter;
-    const double modulus =
-        1 / (1 / geometry.holder.material.youngs_modulus + 1 / geometry.tool.material.youngs_modulus);
+    const double modulus = geometry.series_modulus();
     estimate_ << 10 * modulus, 0.8 * modulus * diameter * diameter;
   }
 

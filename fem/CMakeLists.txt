@@ -1,10 +1,13 @@
 find_package(deal.II 9.4 REQUIRED)
 pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET petsc)
 pkg_check_modules(BLAS REQUIRED IMPORTED_TARGET openblas)
+find_path(HOLDFAST_CHOLMOD_HEADERS cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(HOLDFAST_CHOLMOD cholmod REQUIRED)
 
 holdfast_module(fem
   PUBLIC holdfast_contact holdfast_meshes
-  PRIVATE PkgConfig::BLAS PkgConfig::PETSC MPI::MPI_CXX)
+  PRIVATE PkgConfig::BLAS PkgConfig::PETSC MPI::MPI_CXX ${HOLDFAST_CHOLMOD})
+target_include_directories(holdfast_fem SYSTEM PRIVATE ${HOLDFAST_CHOLMOD_HEADERS})
 
 # deal.II's own set-up macro would replace the language standard and add debug information. A Debug build
 # takes its debug library, whose assertions check how it is used.

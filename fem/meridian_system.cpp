@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include <deal.II/base/multithread_info.h>
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_q.h>
@@ -84,7 +83,6 @@ struct MeridianSystem::Discretisation {
 
 MeridianSystem::MeridianSystem(const meshes::MeridianMeshes& meshes, const Geometry& geometry)
     : materials_{geometry.holder.material, geometry.tool.material}, tip_(geometry.tip()) {
-  [[maybe_unused]] static const bool single_threaded = (dealii::MultithreadInfo::set_thread_limit(1), true);
   discretisation_ = std::make_unique<Discretisation>();
   std::vector<dealii::Point<2>> vertices;
   std::vector<dealii::CellData<2>> cells;

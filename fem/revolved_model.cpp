@@ -35,8 +35,7 @@ struct Ring {
 std::vector<Ring> find_rings(const MeridianSystem& system, const Geometry& geometry) {
   const double diameter = geometry.tool.diameter;
   const double tolerance = 1e-8 * diameter;
-  const double modulus =
-      1 / (1 / geometry.holder.material.youngs_modulus + 1 / geometry.tool.material.youngs_modulus);
+  const double modulus = geometry.series_modulus();
   std::vector<Ring> rings;
   for (const Interval& land : geometry.lands()) {
     std::array<std::vector<MeridianNode>, 2> sides;
@@ -116,12 +115,14 @@ class RevolvedModel : public ElasticModel {
   void set_loads(double load_offset);
   void condense(int harmonic);
   [[nodiscard]] Eigen::VectorXd contact_springs() const;
-  /// Amplitudes of interface force as forces on both bodies, column by column.
-  [[nodiscard]] Eigen::MatrixXd spread(const Eigen::MatrixXd& forces) const;
   [[nodiscard]] SparseCholesky factorised(int harmonic, const Eigen::VectorXd& springs) const;
+  /// Forces on the two bodies, with three columns for each ring.
+  [[nodiscard]] Eigen::SparseMatrix<double> ring_patterns(double tool_share, double holder_share) const;
   /// A weighted sum of the two bodies' values at the rings, with three rows for each ring.
   [[nodiscard]] Eigen::MatrixXd at_rings(const Eigen::MatrixXd& fields, double tool_share,
-                                         double holder_share) const;
+                                         double holder_share) const {
+    return ring_patterns(tool_share, holder_share).transpose() * fields;
+  }
   [[nodiscard]] Eigen::VectorXd along_z(const Eigen::VectorXd& values) const;
 
   Geometry geometry_;
@@ -192,17 +193,18 @@ SparseCholesky RevolvedModel::factorised(int harmonic, const Eigen::VectorXd& sp
   }
   SparseMatrix links(system_.size(), system_.size());
   links.setFromTriplets(entries.begin(), entries.end());
-  return {bodies + links, std::move(fixed)};
+  return {SparseMatrix(bodies + links), fixed};
 }
 
-Eigen::MatrixXd RevolvedModel::at_rings(const Eigen::MatrixXd& fields, double tool_share,
-                                        double holder_share) const {
-  Eigen::MatrixXd values(3 * ring_count(), fields.cols());
-  for (Eigen::Index ring = 0; ring < ring_count(); ++ring) {
-    values.middleRows<3>(3 * ring) = tool_share * fields.middleRows<3>(rings_[ring].tool) +
-                                     holder_share * fields.middleRows<3>(rings_[ring].holder);
+Eigen::SparseMatrix<double> RevolvedModel::ring_patterns(double tool_share, double holder_share) const {
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int index = 0; index < 3 * ring_count(); ++index) {
+    if (tool_share != 0) entries.emplace_back(rings_[index / 3].tool + index % 3, index, tool_share);
+    entries.emplace_back(rings_[index / 3].holder + index % 3, index, holder_share);
   }
-  return values;
+  Eigen::SparseMatrix<double> patterns(system_.size(), 3 * ring_count());
+  patterns.setFromTriplets(entries.begin(), entries.end());
+  return patterns;
 }
 
 Eigen::VectorXd RevolvedModel::contact_springs() const {
@@ -211,21 +213,15 @@ Eigen::VectorXd RevolvedModel::contact_springs() const {
   return springs;
 }
 
-Eigen::MatrixXd RevolvedModel::spread(const Eigen::MatrixXd& forces) const {
-  Eigen::MatrixXd nodal = Eigen::MatrixXd::Zero(system_.size(), forces.cols());
-  for (Eigen::Index ring = 0; ring < ring_count(); ++ring) {
-    nodal.middleRows<3>(rings_[ring].tool) = forces.middleRows<3>(3 * ring);
-    nodal.middleRows<3>(rings_[ring].holder) = -forces.middleRows<3>(3 * ring);
-  }
-  return nodal;
-}
-
 void RevolvedModel::condense(int harmonic) {
   const Eigen::Index size = 3 * ring_count();
   const SparseCholesky factor = factorised(harmonic, contact_springs());
-  const Eigen::MatrixXd fields = factor.solve(spread(Eigen::MatrixXd::Identity(size, size)));
-  response_.blocks[harmonic] = at_rings(fields, 1, -1);
-  bore_blocks_[harmonic] = at_rings(fields, 0, 1);
+  Eigen::SparseMatrix<double> patterns(system_.size(), 2 * size);
+  patterns.leftCols(size) = ring_patterns(1, -1);
+  patterns.rightCols(size) = ring_patterns(0, 1);
+  const Eigen::MatrixXd flexibility = factor.flexibility(patterns);
+  response_.set_block(harmonic, flexibility.topLeftCorner(size, size));
+  bore_blocks_[harmonic] = flexibility.bottomLeftCorner(size, size);
 
   for (Eigen::Index load = 0; load < contact::load_count; ++load) {
     if (harmonic_of(load) != harmonic) continue;
@@ -293,7 +289,7 @@ BoreState RevolvedModel::bore(const Eigen::VectorXd& applied, const Eigen::Vecto
 
 VolumeState RevolvedModel::volume(const Eigen::VectorXd& applied, const contact::Loads& loads) const {
   // The factors are not kept, so each harmonic is solved again.
-  Eigen::MatrixXd fields = spread(response_.force_amplitudes(applied));
+  Eigen::MatrixXd fields = ring_patterns(1, -1) * response_.force_amplitudes(applied);
   for (Eigen::Index load = 0; load < contact::load_count; ++load)
     fields.col(harmonic_of(load)) += loads(load) * loads_.col(load);
   std::vector<Eigen::MatrixXd> stresses(fields.cols());

@@ -14,7 +14,11 @@ class RingResponse : public contact::InterfaceResponse {
  public:
   RingResponse(Eigen::Index rings, int harmonics);
 
+  /// A harmonic's amplitudes of relative displacement per amplitude of force. Symmetric.
+  void set_block(int harmonic, Eigen::MatrixXd block);
+
   void apply(const Eigen::VectorXd& forces, Eigen::VectorXd& displacements) const override;
+  void add_roughly(const Eigen::VectorXd& forces, Eigen::VectorXd& displacements) const override;
 
   /// Nodal forces as forces per radian: a column for each harmonic, with three rows for each ring.
   [[nodiscard]] Eigen::MatrixXd force_amplitudes(const Eigen::VectorXd& forces) const;
@@ -23,18 +27,25 @@ class RingResponse : public contact::InterfaceResponse {
   /// The integral of a harmonic's square around the circle, as the nodes see it.
   [[nodiscard]] double norm(Eigen::Index harmonic) const;
 
-  /// Per harmonic: amplitudes of relative displacement per amplitude of force. Symmetric.
-  std::vector<Eigen::MatrixXd> blocks;
-
  private:
-  void transform(const double* input, const Eigen::MatrixXd& cosines, const Eigen::MatrixXd& sines,
-                 double* output) const;
+  /// Maps between angles and harmonics: cosines for the radial and axial values, sines for the hoop values.
+  template <class Scalar>
+  struct Series {
+    Eigen::MatrixX<Scalar> cosines;
+    Eigen::MatrixX<Scalar> sines;
+
+    void transform(const Scalar* input, Eigen::Index rings, Scalar* output) const;
+  };
 
   Eigen::Index rings_;
-  Eigen::MatrixXd cosines_;  ///< By harmonic and angle.
-  Eigen::MatrixXd sines_;
-  Eigen::MatrixXd cosines_over_norm_;  ///< By angle and harmonic.
-  Eigen::MatrixXd sines_over_norm_;
+  std::vector<Eigen::MatrixXd> blocks_;
+  Series<double> to_nodes_;
+  Series<double> to_amplitudes_;
+  // The same in single precision. Each block is divided by its scale, so that no product underflows.
+  std::vector<Eigen::MatrixXf> rough_blocks_;
+  Eigen::VectorXf block_scales_;
+  Series<float> roughly_to_nodes_;
+  Series<float> roughly_to_amplitudes_;
 };
 
 }  // namespace holdfast::fem

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include <cblas.h>
+#include <deal.II/base/multithread_info.h>
 #include <petscsys.h>
 
 namespace holdfast::fem {
@@ -34,7 +35,9 @@ struct Runtime {
     PetscOptionsSetValue(nullptr, "-no_signal_handler", "true");
     if (PetscInitializeNoArguments() != 0) throw std::runtime_error("PETSc could not be started");
     PetscPushErrorHandler(PetscReturnErrorHandler, nullptr);  // Errors become exceptions, not printed stacks.
+    // Holdfast runs its own threads.
     openblas_set_num_threads(1);
+    dealii::MultithreadInfo::set_thread_limit(1);
   }
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;

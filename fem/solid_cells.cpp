@@ -1,7 +1,6 @@
 #include "fem/solid_cells.hpp"
 
 #include <Eigen/Geometry>
-#include <deal.II/base/multithread_info.h>
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/fe_tools.h>
@@ -37,7 +36,6 @@ struct SolidCells::Discretisation {
 
 SolidCells::SolidCells(const meshes::SolidMesh& mesh, std::vector<int> cells)
     : mesh_(mesh), cells_(std::move(cells)) {
-  [[maybe_unused]] static const bool single_threaded = (dealii::MultithreadInfo::set_thread_limit(1), true);
   if (cells_.empty()) return;
   discretisation_ = std::make_unique<Discretisation>();
   const std::vector<unsigned> order = dealii::FETools::hierarchic_to_lexicographic_numbering<3>(2);

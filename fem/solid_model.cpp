@@ -42,9 +42,9 @@ class SolidModel : public ElasticModel, public contact::InterfaceResponse {
     const BlasOnAllCores threads(options.alone && ranks.count == 1);
     interface = system_.interface;
     const Eigen::MatrixXd fields = solve(system_.loads);
-    load_response = system_.at_interface(fields, 1, -1);
+    load_response = system_.spread.transpose() * fields;
     load_flexibility = system_.loads.transpose() * fields;
-    if (plan_.solver == SolidSolverKind::dense) condense();
+    if (plan_.solver == SolidSolverKind::dense) block_ = solver_->interface_flexibility();
   }
 
   [[nodiscard]] const contact::InterfaceResponse& response() const override { return *this; }
@@ -52,7 +52,7 @@ class SolidModel : public ElasticModel, public contact::InterfaceResponse {
 
   void apply(const Eigen::VectorXd& forces, Eigen::VectorXd& displacements) const override {
     if (block_.size() == 0) {
-      displacements = system_.at_interface(solve(system_.spread(forces)), 1, -1);
+      displacements = system_.spread.transpose() * solve(system_.spread * forces);
       return;
     }
     const auto size = static_cast<int>(forces.size());
@@ -63,13 +63,13 @@ class SolidModel : public ElasticModel, public contact::InterfaceResponse {
 
   [[nodiscard]] BoreState bore(const Eigen::VectorXd& applied, const Eigen::VectorXd& /*forces*/,
                                const contact::Loads& loads) const override {
-    const Eigen::VectorXd field = solve(system_.spread(applied) + system_.loads * loads);
+    const Eigen::VectorXd field = solve(system_.spread * applied + system_.loads * loads);
     std::vector<bool> on_bore(system_.mesh.nodes.size());
     for (const NodePair& pair : system_.pairs) on_bore[pair.holder] = true;
     const Eigen::MatrixXd stresses = system_.nodal_stresses(field, [&](const meshes::Hexahedron& cell) {
       return std::any_of(cell.nodes.begin(), cell.nodes.end(), [&](int node) { return on_bore[node]; });
     });
-    BoreState state{system_.at_interface(field, 0, 1), {6, interface.size()}};
+    BoreState state{system_.interface_patterns(0, 1).transpose() * field, {6, interface.size()}};
     for (Eigen::Index node = 0; node < interface.size(); ++node) {
       state.stresses.col(node) = turned_stress(stresses.col(system_.pairs[node].holder),
                                                cylinder_frame(interface.nodes[node].angle).transpose());
@@ -79,7 +79,7 @@ class SolidModel : public ElasticModel, public contact::InterfaceResponse {
 
   [[nodiscard]] VolumeState volume(const Eigen::VectorXd& applied,
                                    const contact::Loads& loads) const override {
-    const Eigen::VectorXd field = solve(system_.spread(applied) + system_.loads * loads);
+    const Eigen::VectorXd field = solve(system_.spread * applied + system_.loads * loads);
     VolumeState state{system_.mesh.nodes,
                       {},
                       std::vector<bool>(system_.mesh.nodes.size()),
@@ -113,18 +113,6 @@ class SolidModel : public ElasticModel, public contact::InterfaceResponse {
       solver_ = std::make_unique<SolidSolver>(system_, contact_springs(),
                                               plan_.solver == SolidSolverKind::multigrid);
     return solver_->solve(loads);
-  }
-
-  void condense() {
-    constexpr Eigen::Index batch = 96;
-    const Eigen::Index size = 3 * interface.size();
-    block_.resize(size, size);
-    for (Eigen::Index first = 0; first < size; first += batch) {
-      Eigen::MatrixXd forces(system_.size(), std::min(batch, size - first));
-      for (Eigen::Index column = 0; column < forces.cols(); ++column)
-        forces.col(column) = system_.spread(Eigen::VectorXd::Unit(size, first + column));
-      block_.middleCols(first, forces.cols()) = system_.at_interface(solve(forces), 1, -1);
-    }
   }
 
   /// Of this rank's cells, for one component. Also shares out the fields' strain energy and the holder's
@@ -185,11 +173,10 @@ StuckResponse SolidModel::stuck(const StuckRequest& request) const {
       std::vector<Eigen::Matrix2d>(request.holder_stretches.size(), Eigen::Matrix2d::Zero()),
       Eigen::Matrix2d::Zero()};
   const Eigen::SparseMatrix<double> mass = integrate(fields, request, response);
-  const Eigen::MatrixXd gaps = system_.at_interface(fields, 1, -1);
+  const Eigen::MatrixXd gaps = system_.spread.transpose() * fields;
   response.flexibility_to_cut += gaps.transpose() * springs.asDiagonal() * gaps;
   const auto inertia = [&](const Eigen::VectorXd& motion) -> Eigen::VectorXd {
-    Eigen::MatrixXd forces =
-        (mass * Eigen::MatrixXd(motion.reshaped(3, motion.size() / 3).transpose())).transpose();
+    Eigen::Matrix3Xd forces = Eigen::Matrix3Xd::Map(motion.data(), 3, motion.size() / 3) * mass;
     system_.sum_over_ranks(forces);
     return forces.reshaped();
   };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "fem/cholesky.hpp"
 #include "fem/petsc_support.hpp"
 #include "holdfast/errors.hpp"
 
@@ -91,15 +92,39 @@ void attach_rigid_body_modes(const SolidSystem& system, Mat matrix) {
   check_petsc(MatSetNearNullSpace(matrix, modes.handle));
 }
 
+/// Calls CHOLMOD itself, because PETSc does not show the factor, which the condensation needs.
+std::unique_ptr<SparseCholesky> factorised_alone(const SolidSystem& system, const Eigen::VectorXd& springs) {
+  OwnedMatrix matrix;
+  PetscInt size = 0;
+  const PetscInt* starts = nullptr;
+  const PetscInt* columns = nullptr;
+  PetscScalar* values = nullptr;
+  {
+    const std::scoped_lock lock(petsc_mutex);
+    allocate(system, true, matrix.handle);
+    assemble(system, springs, matrix.handle);
+    PetscBool done = PETSC_FALSE;
+    check_petsc(MatGetRowIJ(matrix.handle, 0, PETSC_FALSE, PETSC_FALSE, &size, &starts, &columns, &done));
+    check_petsc(MatSeqSBAIJGetArray(matrix.handle, &values));
+  }
+  return std::make_unique<SparseCholesky>(
+      Eigen::Map<const SparseMatrix>(size, size, starts[size], starts, columns, values), system.fixed);
+}
+
 }  // namespace
 
 struct SolidSolver::Objects {
   OwnedMatrix matrix;
   Owned<KSP, KSPDestroy> solver;
+  std::unique_ptr<SparseCholesky> factor;  ///< On one rank it takes the place of those.
 };
 
 SolidSolver::SolidSolver(const SolidSystem& system, const Eigen::VectorXd& springs, bool multigrid)
     : system_(system), objects_(std::make_unique<Objects>()) {
+  if (!multigrid && system.ranks.count == 1) {
+    objects_->factor = factorised_alone(system, springs);
+    return;
+  }
   const std::scoped_lock lock(petsc_mutex);
   Mat& matrix = objects_->matrix.handle;
   KSP& solver = objects_->solver.handle;
@@ -124,8 +149,7 @@ SolidSolver::SolidSolver(const SolidSystem& system, const Eigen::VectorXd& sprin
         "-solid_pc_gamg_coarse_eq_limit 1000"));
     check_petsc(KSPSetFromOptions(solver));
   } else {
-    check_petsc(
-        PCFactorSetMatSolverType(preconditioner, system.ranks.count > 1 ? MATSOLVERMUMPS : MATSOLVERCHOLMOD));
+    check_petsc(PCFactorSetMatSolverType(preconditioner, MATSOLVERMUMPS));
   }
   const PetscErrorCode status = KSPSetUp(solver);
   if (status == PETSC_ERR_MEM) throw std::bad_alloc();
@@ -141,6 +165,7 @@ SolidSolver::SolidSolver(const SolidSystem& system, const Eigen::VectorXd& sprin
 SolidSolver::~SolidSolver() = default;
 
 Eigen::MatrixXd SolidSolver::solve(const Eigen::MatrixXd& loads) const {
+  if (objects_->factor) return objects_->factor->solve(loads);
   const std::scoped_lock lock(petsc_mutex);
   const int first = 3 * system_.first_node(system_.ranks.own);
   const int rows = 3 * system_.first_node(system_.ranks.own + 1) - first;
@@ -167,6 +192,18 @@ Eigen::MatrixXd SolidSolver::solve(const Eigen::MatrixXd& loads) const {
   solutions.middleRows(first, rows) = own_solutions;
   system_.sum_over_ranks(solutions);
   return solutions;
+}
+
+Eigen::MatrixXd SolidSolver::interface_flexibility() const {
+  const Eigen::SparseMatrix<double>& patterns = system_.spread;
+  if (objects_->factor) return objects_->factor->flexibility(patterns);
+  constexpr Eigen::Index batch = 96;
+  Eigen::MatrixXd flexibility(patterns.cols(), patterns.cols());
+  for (Eigen::Index first = 0; first < patterns.cols(); first += batch) {
+    const Eigen::Index count = std::min(batch, patterns.cols() - first);
+    flexibility.middleCols(first, count) = patterns.transpose() * solve(patterns.middleCols(first, count));
+  }
+  return flexibility;
 }
 
 }  // namespace holdfast::fem

@@ -20,6 +20,9 @@ class SolidSolver {
   /// One solution for each column. Throws ConvergenceError.
   [[nodiscard]] Eigen::MatrixXd solve(const Eigen::MatrixXd& loads) const;
 
+  /// The relative displacements at the interface per unit force there.
+  [[nodiscard]] Eigen::MatrixXd interface_flexibility() const;
+
  private:
   struct Objects;
   const SolidSystem& system_;

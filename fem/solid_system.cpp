@@ -48,6 +48,7 @@ SolidSystem::SolidSystem(meshes::SolidMesh solid, const Geometry& geometry, doub
     if (std::abs(mesh.nodes[node].y()) < 1e-9 * std::abs(mesh.nodes[node].x())) fixed[3 * node + 1] = true;
   }
   find_interface(geometry);
+  spread = interface_patterns(1, -1);
   set_loads(geometry, load_offset);
 }
 
@@ -60,7 +61,7 @@ void SolidSystem::sum_over_ranks(Eigen::Ref<Eigen::MatrixXd> values) const {
 }
 
 void SolidSystem::find_interface(const Geometry& geometry) {
-  const double modulus = 1 / (1 / materials_[0].youngs_modulus + 1 / materials_[1].youngs_modulus);
+  const double modulus = geometry.series_modulus();
   interface = {.radius = geometry.tool.diameter / 2, .half = mesh.half};
   std::map<int, Eigen::Index> numbers;
   for (const meshes::ContactFace& face : mesh.contact) {
@@ -143,27 +144,20 @@ void SolidSystem::set_loads(const Geometry& geometry, double load_offset) {
   }
 }
 
-Eigen::VectorXd SolidSystem::spread(const Eigen::VectorXd& forces) const {
-  Eigen::VectorXd nodal = Eigen::VectorXd::Zero(size());
-  for (Eigen::Index node = 0; node < interface.size(); ++node) {
-    nodal.segment<3>(3 * pairs[node].tool) =
-        cylinder_frame(interface.nodes[node].angle) * forces.segment<3>(3 * node);
-    nodal.segment<3>(3 * pairs[node].holder) = -nodal.segment<3>(3 * pairs[node].tool);
+Eigen::SparseMatrix<double> SolidSystem::interface_patterns(double tool_share, double holder_share) const {
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int node = 0; node < interface.size(); ++node) {
+    const Eigen::Matrix3d frame = cylinder_frame(interface.nodes[node].angle);
+    for (int index = 0; index < frame.size(); ++index) {
+      if (frame(index) == 0) continue;
+      entries.emplace_back(3 * pairs[node].tool + index % 3, 3 * node + index / 3, tool_share * frame(index));
+      entries.emplace_back(3 * pairs[node].holder + index % 3, 3 * node + index / 3,
+                           holder_share * frame(index));
+    }
   }
-  return nodal;
-}
-
-Eigen::MatrixXd SolidSystem::at_interface(const Eigen::MatrixXd& fields, double tool_share,
-                                          double holder_share) const {
-  Eigen::MatrixXd values(3 * interface.size(), fields.cols());
-  for (Eigen::Index node = 0; node < interface.size(); ++node) {
-    values.middleRows<3>(3 * node) =
-        cylinder_frame(interface.nodes[node].angle)
-            .transpose()
-            .lazyProduct(tool_share * fields.middleRows<3>(3 * pairs[node].tool) +
-                         holder_share * fields.middleRows<3>(3 * pairs[node].holder));
-  }
-  return values;
+  Eigen::SparseMatrix<double> patterns(size(), 3 * interface.size());
+  patterns.setFromTriplets(entries.begin(), entries.end());
+  return patterns;
 }
 
 Eigen::MatrixXd SolidSystem::nodal_stresses(const Eigen::VectorXd& field,

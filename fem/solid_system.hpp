@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include <Eigen/SparseCore>
+
 #include "contact/interface.hpp"
 #include "fem/runtime.hpp"
 #include "fem/solid_cells.hpp"
@@ -35,11 +37,9 @@ class SolidSystem {
   /// Adds up the ranks' contributions.
   void sum_over_ranks(Eigen::Ref<Eigen::MatrixXd> values) const;
 
-  /// Interface forces as nodal forces on both bodies.
-  [[nodiscard]] Eigen::VectorXd spread(const Eigen::VectorXd& forces) const;
-  /// A weighted sum of the two bodies' displacements at the interface, in its components.
-  [[nodiscard]] Eigen::MatrixXd at_interface(const Eigen::MatrixXd& fields, double tool_share,
-                                             double holder_share) const;
+  /// Nodal forces on the two bodies, with a column for each interface component. Its transpose takes a
+  /// weighted sum of their displacements there.
+  [[nodiscard]] Eigen::SparseMatrix<double> interface_patterns(double tool_share, double holder_share) const;
   /// At each node of the cells that `wanted` accepts, the mean of their stresses there; xx, yy, zz, xy, xz,
   /// yz.
   [[nodiscard]] Eigen::MatrixXd nodal_stresses(const Eigen::VectorXd& field,
@@ -52,6 +52,8 @@ class SolidSystem {
   std::vector<NodePair> pairs;  ///< By interface node.
   std::vector<bool> fixed;      ///< By unknown.
   Eigen::MatrixXd loads;        ///< A column for each contact::Load.
+  Eigen::SparseMatrix<double>
+      spread;  ///< The patterns of interface forces, and so of relative displacements.
 
  private:
   void find_interface(const Geometry& geometry);

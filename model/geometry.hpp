@@ -85,6 +85,10 @@ struct Geometry {
   [[nodiscard]] double mouth() const { return holder.end(); }
   [[nodiscard]] double tip() const { return mouth() + tool.overhang; }
   [[nodiscard]] Body tool_body() const;
+  /// Young's modulus of the two bodies in series, which sets the scale of the joint's stiffness.
+  [[nodiscard]] double series_modulus() const {
+    return 1 / (1 / holder.material.youngs_modulus + 1 / tool.material.youngs_modulus);
+  }
   /// Where the inserted shank meets a bore of its own diameter, ascending. A groove parts two lands.
   [[nodiscard]] std::vector<Interval> lands() const;
   /// From the deep end of the first land to the front end of the last. There must be a land.

@@ -6,11 +6,11 @@ namespace holdfast::testing {
 namespace {
 
 TEST(Coulomb, OpensSticksAndSlipsAlongTheTrialShear) {
-  EXPECT_EQ(contact::coulomb({1, 2, 3}, 0.5).force, Eigen::Vector3d::Zero());
+  EXPECT_THAT(contact::coulomb({1, 2, 3}, 0.5).force, ::testing::Each(0));
   EXPECT_EQ(contact::coulomb({-10, 3, -3}, 0.5).status, contact::Status::stick);
   const contact::NodeForce sliding = contact::coulomb({-10, 30, -40}, 0.5);
   EXPECT_EQ(sliding.status, contact::Status::slip);
-  EXPECT_TRUE(sliding.force.isApprox(Eigen::Vector3d(-10, 3, -4)));
+  EXPECT_TRUE(Eigen::Vector3d(sliding.force.data()).isApprox(Eigen::Vector3d(-10, 3, -4)));
 }
 
 /// One node on a spring of stiffness 100 in each direction; the axial load pulls it.
@@ -46,6 +46,23 @@ TEST(ContactSolver, FollowsAFrictionElementsHysteresisWhateverItsOwnSpring) {
       EXPECT_NEAR(state.slip(contact::axial), position, 1e-9);
     }
   }
+}
+
+TEST(ContactSolver, ReachesItsToleranceThoughItsUpdatesAreRough) {
+  struct RoughNode : SpringMountedNode {
+    using SpringMountedNode::SpringMountedNode;
+    void add_roughly(const Eigen::VectorXd& forces, Eigen::VectorXd& displacements) const override {
+      SpringMountedNode::add_roughly((1 + 1e-7) * forces, displacements);
+    }
+  };
+  const RoughNode response(100);
+  contact::ContactLaw law = contact::touching(response.interface, 0.5);
+  law.misfit(contact::radial) = 0.2;
+  const contact::ContactState rest = contact::at_rest(response.interface);
+  const contact::ContactResult result = contact::ContactSolver(response, law.misfit, {.tolerance = 1e-12})
+                                            .step(law, rest, rest.loads, rest.applied);
+  ASSERT_TRUE(result.summary.converged);
+  EXPECT_NEAR(result.state.forces(contact::radial), -20, 1e-9);
 }
 
 TEST(ContactSolver, SaysWhenItHasNotConverged) {

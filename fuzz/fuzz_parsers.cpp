@@ -11,6 +11,7 @@
 #include "cad/stl.hpp"
 #include "holdfast/errors.hpp"
 #include "io/frf/frf_file.hpp"
+#include "io/frf/hammer_file.hpp"
 #include "model/units.hpp"
 
 namespace holdfast {
@@ -29,9 +30,15 @@ void parse_as(std::string_view parser, const std::string& bytes) {
   } else if (parser == "stl") {
     static_cast<void>(cad::closed_mesh(cad::parse_stl(bytes, diagnostics), diagnostics));
   } else if (!bytes.starts_with("MATLAB")) {  // That reader is matio's.
-    // The last byte chooses whether the file must speak for itself.
-    const bool told = !bytes.empty() && bytes.back() == '\n';
-    static_cast<void>(io::parse_frf(bytes, "fuzzed", {.unit = told ? "m/N" : ""}, diagnostics));
+    // The last byte chooses whether the file must speak for itself, and the first whether it is read as time
+    // records.
+    const bool told = bytes.ends_with('\n');
+    if (bytes.starts_with('\n')) {
+      static_cast<void>(
+          io::parse_hammer_records(bytes, "fuzzed", {told ? "N" : "", told ? "g" : ""}, diagnostics));
+    } else {
+      static_cast<void>(io::parse_frf(bytes, "fuzzed", {.unit = told ? "m/N" : ""}, diagnostics));
+    }
   }
 }
 

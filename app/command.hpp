@@ -23,6 +23,7 @@ struct Option {
   std::string help;
   Kind kind = Kind::value;
   bool required = false;
+  bool is_output = false;  ///< Any other option that names a file names an input.
 };
 
 /// What the user gave, by option name.
@@ -43,9 +44,12 @@ struct Outcome {
   io::Json summary = io::Json::object();  ///< summary.json, and the output of --json.
   io::report::Report report;              ///< report.html; its tables are also the terminal's summary.
   io::FileSet files;                      ///< The other files for --out.
-  std::optional<std::string> text;        ///< Printed instead of the report's tables.
-  bool silent = false;                    ///< Another MPI rank writes and prints.
-  int exit_status = 0;                    ///< For results that are kept although part of the job failed.
+  io::FileSet placed_files;               ///< Those whose paths the user gave.
+  /// What it read, beside the files on the command line. None of these is ever written over.
+  std::vector<std::filesystem::path> inputs;
+  std::optional<std::string> text;  ///< Printed instead of the report's tables.
+  bool silent = false;              ///< Another MPI rank writes and prints.
+  int exit_status = 0;              ///< For results that are kept although part of the job failed.
 };
 
 struct Command {
@@ -62,7 +66,7 @@ struct Command {
 [[nodiscard]] std::vector<Option> case_options();
 [[nodiscard]] io::Case load_case(const Arguments& arguments, Diagnostics& diagnostics);
 
-/// Gives the outcome the case's title, and its report the case's inputs.
+/// Gives the outcome the case's title and input files, and its report the case's keys.
 void add_case(Outcome& outcome, const io::Case& input);
 
 /// `holdfast NAME CASE --out DIR [--set ...]`.

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "app/command.hpp"
+#include "app/result_files.hpp"
 #include "holdfast/errors.hpp"
 #include "model/version.hpp"
 
@@ -54,19 +55,6 @@ Arguments collect(const CLI::App& parser, const Command& command) {
   return arguments;
 }
 
-/// Finds out before the work, and without creating anything, whether the results could be kept.
-void check_output_folder(const fs::path& folder) {
-  if (folder.empty()) throw InputError("--out must name a folder");
-  fs::path existing = fs::absolute(folder);
-  std::error_code ignored;
-  while (!fs::exists(existing, ignored) && existing != existing.parent_path())
-    existing = existing.parent_path();
-  if (!fs::is_directory(existing, ignored) || access(existing.c_str(), W_OK) != 0) {
-    throw InputError(fmt::format("--out {}: {} is not a folder that can be written to", folder.string(),
-                                 existing.string()));
-  }
-}
-
 int execute(const Command& command, const Arguments& arguments) {
   if (arguments.has("--out")) check_output_folder(arguments.value("--out"));
   const auto start = std::chrono::steady_clock::now();
@@ -86,13 +74,14 @@ int execute(const Command& command, const Arguments& arguments) {
   if (arguments.has("--out")) {
     outcome.files["summary.json"] = io::json_text(summary);
     outcome.files["report.html"] = as_html(outcome.report);
-    io::write_files(arguments.value("--out"), outcome.files);
     text += printable(fmt::format("\nWritten to {}:", arguments.value("--out")));
     for (const auto& [name, bytes] : outcome.files) text += " " + printable(name);
     text += '\n';
   }
+  keep_files(command, arguments, outcome);
   fmt::print("{}", arguments.has("--json") ? io::json_text(summary) : text);
-  std::fflush(stdout);
+  if (std::fflush(stdout) != 0)
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
   for (const std::string& warning : outcome.report.warnings)
     fmt::print(stderr, "warning: {}\n", printable(warning));
   return outcome.exit_status;
@@ -119,8 +108,8 @@ int start_over_with_fem(char** arguments) {
 }  // namespace
 
 int run_command_line(int argument_count, char** arguments) {
-  std::signal(SIGXFSZ,
-              SIG_IGN);  // A quota then fails a write like a full disk, and the partial file is removed.
+  // A quota then fails a write like a full disk, and the partial file is removed.
+  std::signal(SIGXFSZ, SIG_IGN);
   CLI::App program("Stiffness and damping of shrink-fit joints, and what the tool point will do.",
                    "holdfast");
   try {

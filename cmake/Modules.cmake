@@ -6,6 +6,11 @@ target_compile_options(holdfast_settings INTERFACE
   -Wno-missing-field-initializers  # Options are aggregates whose unnamed members keep their defaults.
   $<$<BOOL:${HOLDFAST_WARNINGS_AS_ERRORS}>:-Werror>)
 
+# GNU ld takes 20 s for each program that links deal.II, and mold takes one.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=mold HOLDFAST_HAS_MOLD)
+target_link_options(holdfast_settings INTERFACE $<$<BOOL:${HOLDFAST_HAS_MOLD}>:-fuse-ld=mold>)
+
 # holdfast_module(NAME [PUBLIC ...] [PRIVATE ...]): the library holdfast_NAME from this folder's sources.
 function(holdfast_module name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

@@ -67,6 +67,10 @@ std::string as_utf8(std::string bytes) {
 
 }  // namespace
 
+bool needs_code_page(std::string bytes) {
+  return wide_encoding(bytes) == nullptr && !to_utf8(bytes, "UTF-8");
+}
+
 std::string decode_text(std::string bytes) {
   std::string text = replace_all(as_utf8(std::move(bytes)), "\r\n", "\n");
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);

@@ -9,4 +9,7 @@ namespace holdfast::io {
 /// mid-character.
 [[nodiscard]] std::string decode_text(std::string bytes);
 
+/// Whether the bytes are in none of the Unicode encodings, so that decode_text has to guess their code page.
+[[nodiscard]] bool needs_code_page(std::string bytes);
+
 }  // namespace holdfast::io

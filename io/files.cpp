@@ -7,7 +7,9 @@
 #include <system_error>
 #include <vector>
 
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include "holdfast/errors.hpp"
@@ -23,7 +25,8 @@ Stream open_stream(const fs::path& path, const char* mode) {
 }
 
 void write_to_disk(const fs::path& temporary, const fs::path& target, const std::string& bytes) {
-  const Stream stream = open_stream(temporary, "wb");
+  unlink(temporary.c_str());
+  const Stream stream = open_stream(temporary, "wbx");
   const bool written = stream && std::fwrite(bytes.data(), 1, bytes.size(), stream.get()) == bytes.size() &&
                        std::fflush(stream.get()) == 0 && fsync(fileno(stream.get())) == 0;
   if (!written) {
@@ -31,6 +34,23 @@ void write_to_disk(const fs::path& temporary, const fs::path& target, const std:
                             fmt::format("cannot write {} (earlier results are unchanged)", target.string()));
   }
 }
+
+/// While it lives, no other Holdfast writes into the folder, if its file system has such locks.
+class FolderLock {
+ public:
+  explicit FolderLock(const fs::path& folder)
+      : descriptor_(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)),
+        held_(flock(descriptor_, LOCK_EX) == 0) {}
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock() { close(descriptor_); }
+
+  [[nodiscard]] bool held() const { return held_; }
+
+ private:
+  int descriptor_;
+  bool held_;
+};
 
 }  // namespace
 
@@ -61,8 +81,11 @@ void prepare_folder(const fs::path& folder) {
 
 void write_files(const fs::path& folder, const FileSet& files) {
   prepare_folder(folder);
+  const FolderLock lock(folder);
+  // Under the lock the names can be the same each time, so that a run replaces what a killed one left.
   const auto temporary = [&](const std::string& name) {
-    return folder / fmt::format(".{}.{}.partial", name, getpid());
+    return folder /
+           (lock.held() ? fmt::format(".{}.partial", name) : fmt::format(".{}.{}.partial", name, getpid()));
   };
   try {
     for (const auto& [name, bytes] : files) {

@@ -1,2 +1,2 @@
 find_library(GMSH_LIBRARY gmsh REQUIRED)
-holdfast_module(meshes PUBLIC holdfast_model PRIVATE ${GMSH_LIBRARY})
+holdfast_module(meshes PUBLIC holdfast_cad PRIVATE ${GMSH_LIBRARY})

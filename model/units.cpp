@@ -14,7 +14,7 @@
 namespace holdfast {
 namespace {
 
-using Exponents = std::array<int, 5>;
+using Exponents = decltype(Unit::exponents);
 constexpr std::size_t angle_exponent = 4;
 constexpr Exponents rate_exponents{0, 0, -1, 0, 0};
 
@@ -46,6 +46,8 @@ std::vector<std::pair<std::string, Unit>> make_unit_table() {
   add({2, 1, -3, 0, 0}, {{"W", 1}, {"kW", 1e3}, {"hp", 550 * 12 * inch * pound_force}});
   add({1, 1, -1, 0, 0}, {{"Ns", 1}});
   add({2, 1, -1, 0, 0}, {{"Nms", 1}});
+  add({0, 0, 0, 0, 0, 1},
+      {{"B", 1}, {"MB", 1e6}, {"GB", 1e9}, {"TB", 1e12}, {"MiB", 0x1p20}, {"GiB", 0x1p30}});
   add({}, {{"1", 1}, {"rev", 1}, {"%", 1e-2}, {"ppm", 1e-6}});
   return table;
 }
@@ -146,7 +148,7 @@ double parse_quantity(std::string_view text, std::string_view like) {
 
 std::string si_unit(std::string_view unit) {
   const Unit given = parse_unit(unit);
-  for (const char* name : {"1", "m", "kg", "s", "K", "rad", "Hz", "N", "Pa", "W", "1/K", "kg/m^3"}) {
+  for (const char* name : {"1", "m", "kg", "s", "K", "rad", "Hz", "N", "Pa", "W", "1/K", "kg/m^3", "B"}) {
     if (parse_unit(name).exponents == given.exponents) return name;
   }
   return given.scale == 1 ? std::string(unit) : fmt::format("{} {}", 1 / given.scale, unit);

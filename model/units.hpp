@@ -9,7 +9,7 @@ namespace holdfast {
 /// A product of powers of known units.
 struct Unit {
   double scale = 1;                ///< The SI value of one of this unit. Rates are in cycles per second.
-  std::array<int, 5> exponents{};  ///< Of metre, kilogram, second, kelvin and radian.
+  std::array<int, 6> exponents{};  ///< Of metre, kilogram, second, kelvin, radian and byte.
 };
 
 /// Reads "mm", "kg/m^3", "N m/rad", "lbf*s/in" or "N/(m s)". All that follows a slash divides. Letter case
@@ -25,5 +25,8 @@ struct Unit {
 
 /// An SI value as text in the given unit: format_quantity(0.0229, "mm") is "22.9 mm".
 [[nodiscard]] std::string format_quantity(double value, std::string_view unit, int digits = 4);
+
+/// A length for a message, with enough digits to tell two near ones apart.
+[[nodiscard]] inline std::string millimetres(double length) { return format_quantity(length, "mm", 6); }
 
 }  // namespace holdfast

@@ -10,18 +10,6 @@
 #include "io/case/geometry_section.hpp"
 
 namespace holdfast::app {
-namespace {
-
-/// joint.toml is a likely name for the case, too.
-Command keeping_its_case(Command command) {
-  command.run = [run = command.run](const Arguments& arguments, Diagnostics& diagnostics) {
-    refuse_overwriting(arguments, {.files = {{"joint.toml", ""}}}, {arguments.value("CASE")});
-    return run(arguments, diagnostics);
-  };
-  return command;
-}
-
-}  // namespace
 
 std::vector<Command> measurement_commands() {
   return {
@@ -32,9 +20,8 @@ std::vector<Command> measurement_commands() {
       frf_fit_command(),
       frf_simulate_command(),
       case_command("identify base", "The machine's receptance from taps on an artifact", identify_base_case),
-      keeping_its_case(case_command("identify joint",
-                                    "The joint's stiffness and damping from taps on holder and tool",
-                                    identify_joint_case)),
+      case_command("identify joint", "The joint's stiffness and damping from taps on holder and tool",
+                   identify_joint_case),
       case_command("identify contact", "The contact model's roughness or friction from a measured FRF",
                    identify_contact_case),
       case_command("identify spacing", "Advice on how far apart to tap an artifact", identify_spacing_case)};

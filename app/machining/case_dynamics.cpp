@@ -2,6 +2,7 @@
 
 #include "app/machining/given_dynamics.hpp"
 #include "app/machining/predicted_dynamics.hpp"
+#include "app/prediction/case_prediction.hpp"
 #include "app/prediction/prediction_output.hpp"
 #include "holdfast/errors.hpp"
 #include "io/case/fit_section.hpp"
@@ -33,8 +34,9 @@ io::Case with_interference(const io::Case& input, double interference) {
                                         io::parse_value(format_quantity(value, "um", 12), "tolerance"));
 }
 
-std::vector<BandEdge> tolerance_band(const io::Case& input, const Interval& interference, TipModel model,
-                                     machining::Method method, Diagnostics& diagnostics) {
+std::vector<BandEdge> tolerance_band(const io::Case& input, const Interval& interference,
+                                     const CaseJoints& joints, TipModel model, machining::Method method,
+                                     Diagnostics& diagnostics) {
   const auto no_band = [&](const std::string& reason) {
     diagnostics.warn("The fit's tolerance puts no band on the lobes: " + reason);
     return std::vector<BandEdge>{};
@@ -45,10 +47,10 @@ std::vector<BandEdge> tolerance_band(const io::Case& input, const Interval& inte
        {std::pair{"Loosest fit", interference.from}, {"Tightest fit", interference.to}}) {
     const std::string label = std::string(name) + ", " + format_quantity(value, "um");
     diagnostics.progress(label + ": dynamics for the band");
-    Outcome unused;
-    Diagnostics known;  // The contact model has warned of these fits already.
+    Diagnostics known;  // The nominal joint has drawn these warnings already.
     try {
-      model.joint = case_joint(with_interference(input, value), model.setup, unused, known);
+      model.joint = joints.solved ? joints.limit_fits.at(band.size())
+                                  : joint_without_fem(with_interference(input, value), model.setup, known);
     } catch (const InputError& error) {
       return no_band(error.what());  // A stored table may not reach that far.
     }
@@ -64,10 +66,11 @@ CaseDynamics predicted_case_dynamics(const io::Case& input, machining::Method me
   const auto interference =
       setup.geometry ? io::read_interference_band(input, *setup.geometry) : std::nullopt;
   outcome.report.sections.push_back(io::report::assembly_section(setup.holder, setup.geometry));
-  model.joint = case_joint(input, setup, outcome, diagnostics);
+  const CaseJoints joints = case_joints(input, setup, outcome, diagnostics);
+  model.joint = joints.nominal;
   CaseDynamics dynamics{predicted_dynamics(model, method, diagnostics)};
   add_prediction(outcome, predict(setup, model.joint, diagnostics), setup, input);
-  if (interference) dynamics.band = tolerance_band(input, *interference, model, method, diagnostics);
+  if (interference) dynamics.band = tolerance_band(input, *interference, joints, model, method, diagnostics);
   if (!dynamics.band.empty()) dynamics.band_source = "fit tolerance";
   return dynamics;
 }

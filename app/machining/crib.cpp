@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "app/prediction/case_prediction.hpp"
 #include "holdfast/errors.hpp"
 #include "io/case/base_section.hpp"
 #include "io/case/cut_section.hpp"
@@ -154,7 +155,8 @@ std::vector<CribAssembly> solve_crib(const io::Case& input, Diagnostics& diagnos
     if (std::optional<ToolingSetup>& read = setup.toolings[index]; read && read->needs_contact_model) {
       Outcome unused;
       read->model.joint =
-          case_joint(without_tolerances(tooling.input.value()), read->model.setup, unused, diagnostics);
+          case_joints(without_tolerances(tooling.input.value()), read->model.setup, unused, diagnostics)
+              .nominal;
     }
   }
   const std::size_t machines = setup.machines.size();

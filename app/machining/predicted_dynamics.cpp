@@ -5,10 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "app/contact_model.hpp"
 #include "app/machining/given_dynamics.hpp"
 #include "holdfast/errors.hpp"
-#include "io/joint_lookup.hpp"
 #include "machining/frf_checks.hpp"
 #include "model/units.hpp"
 #include "rcsa/measured/noise.hpp"
@@ -156,13 +154,6 @@ io::Case without_tolerances(const io::Case& input) {
   if (!input["fit"].present()) return input;
   const io::Node none = io::parse_value("0 um", "tolerance");
   return input.with("fit.shank_tolerance", none).with("fit.bore_tolerance", none);
-}
-
-rcsa::Joint case_joint(const io::Case& input, const PredictionSetup& setup, Outcome& outcome,
-                       Diagnostics& diagnostics) {
-  if (!setup.geometry) return {};
-  const std::optional<rcsa::Joint> known = io::read_known_joint(input, *setup.geometry, diagnostics);
-  return known ? *known : solve_contact_model(input, outcome, diagnostics);
 }
 
 machining::Dynamics predicted_dynamics(const TipModel& model, machining::Method method,

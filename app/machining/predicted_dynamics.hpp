@@ -22,10 +22,6 @@ struct TipModel {
 /// The case with its nominal fit alone, which spares the contact model the loosest and the tightest.
 [[nodiscard]] io::Case without_tolerances(const io::Case& input);
 
-/// The rigid, typed-in or stored joint, or else that of the contact model, whose results go to `outcome`.
-[[nodiscard]] rcsa::Joint case_joint(const io::Case& input, const PredictionSetup& setup, Outcome& outcome,
-                                     Diagnostics& diagnostics);
-
 /// Over the band of the setup's lines, but on lines of its own that resolve every peak. Throws InputError if
 /// the band holds no mode. On a base of measured lines, only Floquet's method gets modes.
 [[nodiscard]] machining::Dynamics predicted_dynamics(const TipModel& model, machining::Method method,

@@ -5,6 +5,7 @@
 #include "app/machining/lobes_data.hpp"
 #include "app/machining/lobes_plots.hpp"
 #include "app/machining/lobes_report.hpp"
+#include "app/prediction/case_prediction.hpp"
 #include "holdfast/errors.hpp"
 #include "io/case/cut_section.hpp"
 #include "io/case/dynamics_section.hpp"
@@ -104,7 +105,7 @@ TuningSetup read_tuning_setup(const io::Case& input, Diagnostics& diagnostics) {
 Outcome tune_case(const io::Case& input, Diagnostics& diagnostics) {
   TuningSetup setup = read_tuning_setup(input, diagnostics);
   Outcome unused;
-  setup.model.joint = case_joint(without_tolerances(input), setup.model.setup, unused, diagnostics);
+  setup.model.joint = case_joints(without_tolerances(input), setup.model.setup, unused, diagnostics).nominal;
   Diagnostics of_trials;
   const auto limit_at = [&](double overhang) { return limit_at_top_speed(setup, overhang, of_trials); };
   const machining::Tuning tuning =

@@ -87,30 +87,13 @@ std::optional<std::size_t> count_flag(const Arguments& arguments, const std::str
 }
 
 Option optional_output() {
-  return {.name = "--out", .help = "Folder for a report and the results; created if need be"};
+  return {
+      .name = "--out", .help = "Folder for a report and the results; created if need be", .is_output = true};
 }
 
-void refuse_overwriting(const std::filesystem::path& output, const std::vector<std::string>& inputs) {
-  for (const std::string& input : inputs) {
-    std::error_code missing;
-    if (std::filesystem::equivalent(output, input, missing))
-      throw InputError(
-          fmt::format("{} is an input, and is left as it is; write the result elsewhere", output.string()));
-  }
-}
-
-void refuse_overwriting(const Arguments& arguments, const Outcome& outcome,
-                        const std::vector<std::string>& inputs) {
-  if (!arguments.has("--out")) return;
-  for (const auto& [name, bytes] : outcome.files)
-    refuse_overwriting(std::filesystem::path(arguments.value("--out")) / name, inputs);
-}
-
-void write_frf_argument(const Arguments& arguments, const io::MeasuredFrf& measured,
-                        const std::vector<std::string>& inputs, Outcome& outcome) {
+void write_frf_argument(const Arguments& arguments, const io::MeasuredFrf& measured, Outcome& outcome) {
   const std::string path = arguments.value("OUT");
-  refuse_overwriting(path, inputs);
-  io::write_file(path, io::frf_bytes(measured, path));
+  outcome.placed_files[path] = io::frf_bytes(measured, path);
   outcome.summary["file"] = path;
   outcome.report.sections.front().tables.front().rows.push_back({"Written to", path});
 }

@@ -32,16 +32,8 @@ namespace holdfast::app {
 /// --out DIR, for a command that is of use without it.
 [[nodiscard]] Option optional_output();
 
-/// Throws InputError if `output` is one of the files `inputs`, under whatever name.
-void refuse_overwriting(const std::filesystem::path& output, const std::vector<std::string>& inputs);
-
-/// The same for every file that the outcome would put into --out.
-void refuse_overwriting(const Arguments& arguments, const Outcome& outcome,
-                        const std::vector<std::string>& inputs);
-
-/// Writes the FRF to OUT, in the format of its ending, and says so in the outcome.
-void write_frf_argument(const Arguments& arguments, const io::MeasuredFrf& measured,
-                        const std::vector<std::string>& inputs, Outcome& outcome);
+/// Gives the outcome the FRF as the file OUT, in the format of its ending.
+void write_frf_argument(const Arguments& arguments, const io::MeasuredFrf& measured, Outcome& outcome);
 
 /// "200 Hz to 4500 Hz".
 [[nodiscard]] std::string band_text(const std::vector<double>& frequencies);

@@ -70,10 +70,8 @@ Outcome compensate_file(const Arguments& arguments, Diagnostics& diagnostics) {
       {"Cable damping", format_quantity(sensor.damping, "N s/m")},
       {"Delay", format_quantity(sensor.delay, "us")}};
   outcome.report.sections.front().plots = io::report::frf_plots(curves);
-  const std::vector<std::string> inputs{path, arguments.value("--reference")};
   if (arguments.has("--out")) outcome.files["compensated.csv"] = io::frf_csv(measured.frf);
-  refuse_overwriting(arguments, outcome, inputs);
-  if (arguments.has("OUT")) write_frf_argument(arguments, measured, inputs, outcome);
+  if (arguments.has("OUT")) write_frf_argument(arguments, measured, outcome);
   return outcome;
 }
 
@@ -82,7 +80,9 @@ Outcome compensate_file(const Arguments& arguments, Diagnostics& diagnostics) {
 Command frf_compensate_command() {
   const std::vector<Option> options{
       frf_file_argument(),
-      {.name = "OUT", .help = "The compensated FRF; ends in .csv, .uff, .unv, .frf or .mat"},
+      {.name = "OUT",
+       .help = "The compensated FRF; ends in .csv, .uff, .unv, .frf or .mat",
+       .is_output = true},
       {.name = "--mass", .help = "Of the accelerometer, such as '0.68 g'"},
       {.name = "--damping", .help = "Of its cable, such as '0.13 N s/m'"},
       {.name = "--delay", .help = "Of the response's signal behind the force's, such as '36 us'"},

@@ -73,7 +73,6 @@ Outcome estimate_files(const Arguments& arguments, Diagnostics& diagnostics) {
                                            .plots = measured_plots(measured)}}},
                   .files = {{"estimated.csv", io::frf_csv(measured.frf, measured.coherence)},
                             {"estimated.uff", io::frf_uff(measured)}}};
-  refuse_overwriting(arguments, outcome, arguments.values("FILES"));
   return outcome;
 }
 

@@ -86,7 +86,7 @@ Outcome convert_file(const Arguments& arguments, Diagnostics& diagnostics) {
   Outcome outcome{
       .summary = {{"lines", frequencies.size()}, {"band", {frequencies.front(), frequencies.back()}}},
       .report = {.title = path, .sections = {{.title = "Receptance in m/N", .tables = {table}}}}};
-  write_frf_argument(arguments, measured, {path, arguments.value("--lines-of")}, outcome);
+  write_frf_argument(arguments, measured, outcome);
   return outcome;
 }
 
@@ -100,7 +100,10 @@ Command frf_info_command() {
 Command frf_convert_command() {
   return {"frf convert", "Write an FRF as a receptance in another format",
           with_frf_flags({frf_file_argument(),
-                          {.name = "OUT", .help = "Ends in .csv, .uff, .unv, .frf or .mat", .required = true},
+                          {.name = "OUT",
+                           .help = "Ends in .csv, .uff, .unv, .frf or .mat",
+                           .required = true,
+                           .is_output = true},
                           {.name = "--lines-of", .help = "Interpolate to the lines of this FRF file"}}),
           convert_file};
 }

@@ -63,7 +63,6 @@ Outcome fit_file(const Arguments& arguments, Diagnostics& diagnostics) {
                     .plots = io::report::frf_plots(
                         {{"Fitted", fit.frf, io::report::Style::dashed}, {"Measured", measured}}, inside)}}};
   outcome.files = {{"modes.csv", csv.take()}, {"fitted.csv", io::frf_csv(fit.frf)}};
-  refuse_overwriting(arguments, outcome, {path});
   return outcome;
 }
 

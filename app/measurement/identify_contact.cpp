@@ -78,7 +78,7 @@ Outcome identify_contact_case(const io::Case& input, Diagnostics& diagnostics) {
     Diagnostics of_trial;
     const std::string trial = fmt::format("the contact model at {} = {}", key, format_quantity(value, unit));
     try {
-      rcsa::Joint joint = solve_contact_model(case_at(value), unused, of_trial);
+      rcsa::Joint joint = solve_contact_model(case_at(value), unused, of_trial).nominal;
       diagnostics.progress("Solved " + trial);
       return joint;
     } catch (const ConvergenceError& error) {

@@ -43,7 +43,8 @@ std::optional<rcsa::Joint> joint_to_compare(const io::Case& input, const Geometr
   Outcome unused;
   // The comparison is of stuck joints, so no load cycle is needed.
   return solve_contact_model(input.with("joint.tip_forces", io::parse_value("[]", "the comparison")), unused,
-                             diagnostics);
+                             diagnostics)
+      .nominal;
 }
 
 /// Adds the table of the station's entries, and returns them as a case's [joint].

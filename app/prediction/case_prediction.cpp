@@ -1,6 +1,5 @@
 #include "app/prediction/case_prediction.hpp"
 
-#include "app/contact_model.hpp"
 #include "app/prediction/joint_output.hpp"
 #include "app/prediction/prediction_output.hpp"
 #include "io/case/joint_section.hpp"
@@ -18,18 +17,24 @@ rcsa::Joint joint_without_fem(const io::Case& input, const PredictionSetup& setu
       "joint.stations, set joint.method = \"rigid\", or use `holdfast run`");
 }
 
+CaseJoints case_joints(const io::Case& input, const PredictionSetup& setup, Outcome& outcome,
+                       Diagnostics& diagnostics) {
+  if (setup.geometry && io::joint_source(input["joint"]) == io::JointSource::contact_model)
+    return solve_contact_model(input, outcome, diagnostics);
+  return {joint_without_fem(input, setup, diagnostics)};
+}
+
 Prediction predict_case(const io::Case& input, ContactModel contact_model, Outcome& outcome,
                         Diagnostics& diagnostics) {
   const PredictionSetup setup = read_prediction_setup(input, diagnostics);
   outcome.report.sections.push_back(io::report::assembly_section(setup.holder, setup.geometry));
-  const bool known = contact_model == ContactModel::refused || !setup.geometry ||
-                     io::joint_source(input["joint"]) != io::JointSource::contact_model;
-  const rcsa::Joint joint =
-      known ? joint_without_fem(input, setup, diagnostics) : solve_contact_model(input, outcome, diagnostics);
-  Prediction prediction = predict(setup, joint, diagnostics);
-  if (known && setup.geometry) {
+  const CaseJoints joints = contact_model == ContactModel::allowed
+                                ? case_joints(input, setup, outcome, diagnostics)
+                                : CaseJoints{joint_without_fem(input, setup, diagnostics)};
+  Prediction prediction = predict(setup, joints.nominal, diagnostics);
+  if (!joints.solved && setup.geometry) {
     const std::vector<rcsa::Mode>& modes = prediction.x.modes;
-    add_joint(outcome, joint, modes.empty() ? setup.frequencies.back() : modes.front().frequency);
+    add_joint(outcome, joints.nominal, modes.empty() ? setup.frequencies.back() : modes.front().frequency);
   }
   add_prediction(outcome, prediction, setup, input);
   return prediction;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/command.hpp"
+#include "app/contact_model.hpp"
 #include "app/prediction/prediction.hpp"
 
 namespace holdfast::app {
@@ -8,6 +8,10 @@ namespace holdfast::app {
 /// The rigid, typed-in or stored joint. Throws InputError if the case has none.
 [[nodiscard]] rcsa::Joint joint_without_fem(const io::Case& input, const PredictionSetup& setup,
                                             Diagnostics& diagnostics);
+
+/// That joint, or else the contact model's, whose results go to `outcome`.
+[[nodiscard]] CaseJoints case_joints(const io::Case& input, const PredictionSetup& setup, Outcome& outcome,
+                                     Diagnostics& diagnostics);
 
 enum class ContactModel { allowed, refused };
 

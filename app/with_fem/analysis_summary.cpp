@@ -69,8 +69,8 @@ std::string percent(const io::Json& fraction) {
   return fmt::format("{:+.2f}%", 100 * fraction.get<double>());
 }
 
-}  // namespace
-
+/// The summary's `contact`, `strength`, `joint` and `reference`. Warns if a consistent joint misses the 3D
+/// model.
 io::Json analysis_summary(const extract::JointAnalysis& analysis, const Geometry& geometry,
                           Diagnostics& diagnostics) {
   const extract::ReductionError error = extract::reduction_error(geometry, analysis);
@@ -104,6 +104,8 @@ io::Json analysis_summary(const extract::JointAnalysis& analysis, const Geometry
   if (analysis.published) summary["joint"]["published"] = published_summary(*analysis.published);
   return summary;
 }
+
+}  // namespace
 
 void JointResults::add(const extract::Plane& plane, const extract::JointAnalysis& analysis,
                        const Geometry& geometry, Diagnostics& diagnostics) {

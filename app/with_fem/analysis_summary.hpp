@@ -6,11 +6,6 @@
 
 namespace holdfast::app {
 
-/// The summary's `contact`, `strength`, `joint` and `reference`. Warns if a consistent joint misses the 3D
-/// model.
-[[nodiscard]] io::Json analysis_summary(const extract::JointAnalysis& analysis, const Geometry& geometry,
-                                        Diagnostics& diagnostics);
-
 /// The joint and the summary of one fit, gathered plane by plane. The keys of y end in "_y".
 struct JointResults {
   /// x comes first.

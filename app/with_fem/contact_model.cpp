@@ -104,7 +104,7 @@ void solve_plane(std::vector<NamedFit>& fits, const Geometry& geometry, const Ex
 
 }  // namespace
 
-rcsa::Joint solve_contact_model(const io::Case& input, Outcome& outcome, Diagnostics& diagnostics) {
+CaseJoints solve_contact_model(const io::Case& input, Outcome& outcome, Diagnostics& diagnostics) {
   const Geometry geometry = io::read_geometry(input);
   std::vector<NamedFit> fits = fits_to_solve(input, geometry);
   const ExtractionOptions options = io::read_extraction_options(input, geometry);
@@ -142,7 +142,9 @@ rcsa::Joint solve_contact_model(const io::Case& input, Outcome& outcome, Diagnos
        .note = "Stresses are those of the bore's surface, averaged over a quarter of the shank's diameter.",
        .tables = {strength_table(columns)}});
   outcome.files.merge(io::joint_table_files(table, input.text()));
-  return nominal.joint;
+  CaseJoints joints{.nominal = nominal.joint, .solved = true};
+  if (fits.size() > 1) joints.limit_fits = {fits.front().results.joint, fits.back().results.joint};
+  return joints;
 }
 
 }  // namespace holdfast::app

@@ -2,8 +2,8 @@
 
 namespace holdfast::app {
 
-rcsa::Joint solve_contact_model(const io::Case& /*input*/, Outcome& /*outcome*/,
-                                Diagnostics& /*diagnostics*/) {
+CaseJoints solve_contact_model(const io::Case& /*input*/, Outcome& /*outcome*/,
+                               Diagnostics& /*diagnostics*/) {
   throw NeedsFem{};
 }
 

@@ -100,12 +100,15 @@ void collect_files(const Entry& entry, std::vector<std::filesystem::path>& files
 
 Case Case::load(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
   std::string text = read_file(file, limits::case_file_bytes);
+  const bool guessed = needs_code_page(text);
   try {
     text = decode_text(std::move(text));
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", file.string(), error.what()));
   }
-  return parse(std::move(text), file, overrides);
+  Case result = parse(std::move(text), file, overrides);
+  result.code_page_guessed_ = guessed;
+  return result;
 }
 
 Case Case::parse(std::string text, const std::filesystem::path& file,
@@ -151,6 +154,18 @@ std::string Case::text() const {
   return result;
 }
 
+void Case::warn_of_code_page(Diagnostics& diagnostics) const {
+  for (const auto& [key, value] : code_page_guessed_ ? inputs() : decltype(inputs()){}) {
+    // Every code page has the micro and degree signs of units in one place.
+    const std::string rest = replace_all(replace_all(value, "µ", ""), "°", "");
+    if (std::all_of(rest.begin(), rest.end(), [](unsigned char byte) { return byte < 0x80; })) continue;
+    diagnostics.warn(fmt::format(
+        "The case is not UTF-8, and was read as Windows-1252. If {} = {} looks wrong, save it as UTF-8.", key,
+        value));
+    return;
+  }
+}
+
 std::vector<std::pair<std::string, std::string>> Case::inputs() const {
   std::vector<std::pair<std::string, std::string>> rows;
   flatten(root_, "", rows);
@@ -159,7 +174,7 @@ std::vector<std::pair<std::string, std::string>> Case::inputs() const {
 
 std::vector<std::filesystem::path> Case::named_files(std::string_view table) const {
   std::vector<std::filesystem::path> files;
-  collect_files((*this)[table], files);
+  collect_files(table.empty() ? Entry(root_, folder_) : (*this)[table], files);
   return files;
 }
 

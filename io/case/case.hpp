@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/case/entry.hpp"
+#include "model/diagnostics.hpp"
 
 namespace holdfast::io {
 
@@ -26,8 +27,10 @@ class Case {
   [[nodiscard]] std::string title() const;
   /// TOML that reproduces this case: the file's own text or, once a key is replaced, all keys written anew.
   [[nodiscard]] std::string text() const;
-  /// The existing files that the text values of a table name.
-  [[nodiscard]] std::vector<std::filesystem::path> named_files(std::string_view table) const;
+  /// Warns if the file was not Unicode and has a value whose letters depend on the code page.
+  void warn_of_code_page(Diagnostics& diagnostics) const;
+  /// The existing files that the text values of a table name, or those of the whole case.
+  [[nodiscard]] std::vector<std::filesystem::path> named_files(std::string_view table = {}) const;
   /// Each given key with its value in TOML syntax.
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> inputs() const;
 
@@ -37,6 +40,7 @@ class Case {
   std::filesystem::path folder_;
   std::string file_name_;
   bool changed_ = false;
+  bool code_page_guessed_ = false;
 };
 
 /// "holder.segments[2].bore" as it is declared: "holder.segments.bore".

@@ -32,7 +32,7 @@ SolidOptions read_solid_options(const Entry& fem) {
   if (solver == "dense") options.solver = SolidSolverKind::dense;
   if (solver == "direct") options.solver = SolidSolverKind::direct;
   if (solver == "multigrid") options.solver = SolidSolverKind::multigrid;
-  if (fem["memory_gb"].present()) options.memory = 1e9 * fem["memory_gb"].number();
+  options.memory = fem["memory"].optional_number();
   return options;
 }
 
@@ -89,7 +89,8 @@ Keys extraction_keys() {
        .fallback = R"("auto")",
        .choices = {"auto", "dense", "direct", "multigrid"},
        .help = "Of the solid model. `auto` takes the first of the others that fits into memory."},
-      {.path = "fem.memory_gb",
+      {.path = "fem.memory",
+       .unit = "GB",
        .range = positive,
        .help = "The memory that the solid model may use, on all ranks together. By default what is free."},
       {.path = "fem.volume_results",

@@ -14,8 +14,6 @@ namespace {
 
 constexpr std::size_t most_rings_of_holes = 8;
 
-std::string in_millimetres(double length) { return format_quantity(length, "mm"); }
-
 /// The holder's segments with their places.
 std::vector<std::pair<Interval, Segment>> placed_segments(const Body& holder) {
   std::vector<std::pair<Interval, Segment>> placed;
@@ -34,7 +32,7 @@ Flat read_flat(const Entry& table, const Geometry& geometry) {
   const Flat flat{{middle - length / 2, middle + length / 2}, table["depth"].number()};
   const double deepest = 0.4 * (tool.diameter - tool.bore) / 2;
   if (flat.depth > deepest)
-    table["depth"].fail("must be at most 40% of the shank's wall, " + in_millimetres(deepest));
+    table["depth"].fail("must be at most 40% of the shank's wall, " + millimetres(deepest));
   const double margin = flat.depth + 0.02 * tool.diameter;
   if (flat.span.from - margin < geometry.mouth() - tool.insertion ||
       flat.span.to + margin > geometry.grip().to) {
@@ -66,14 +64,14 @@ Slots read_slots(const Entry& table, const Geometry& geometry) {
   }
   if (slots.span.length() < 0.05 * diameter || slots.span.to > geometry.mouth() * (1 + 1e-9)) {
     table["to"].fail("must lie beyond holder.slots.from, and no further than the mouth at " +
-                     in_millimetres(geometry.mouth()));
+                     millimetres(geometry.mouth()));
   }
   for (const auto& [span, segment] : placed_segments(geometry.holder)) {
     if (span.to <= slots.span.from || span.from >= slots.span.to) continue;
     const double outer = std::min(segment.outer_diameter[0], segment.outer_diameter[1]);
     if (diameter + 2 * slots.depth > 0.95 * outer)
       table["depth"].fail("cuts through the holder's wall, whose outer diameter there is " +
-                          in_millimetres(outer));
+                          millimetres(outer));
   }
   return slots;
 }
@@ -98,7 +96,7 @@ Holes read_holes(const Entry& table, const Geometry& geometry) {
   if (holes.diameter > 1.2 * holes.bottom ||
       2 * std::asin(holes.diameter / 2 / holes.bottom) > std::numbers::pi / holes.count) {
     table["diameter"].fail("is too wide for " + std::to_string(holes.count) +
-                           " holes that end at a radius of " + in_millimetres(holes.bottom) +
+                           " holes that end at a radius of " + millimetres(holes.bottom) +
                            "; make them narrower or shallower");
   }
   const double rear = geometry.mouth() - geometry.tool.insertion;

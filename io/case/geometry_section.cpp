@@ -14,8 +14,6 @@ namespace {
 
 constexpr Range size_range{1e-6, 1e3};
 
-std::string millimetres(double length) { return format_quantity(length, "mm", 6); }
-
 /// One diameter, or the two of a cone.
 std::array<double, 2> read_diameters(const Entry& entry) {
   if (!entry.is(Node::Kind::list)) return {entry.number(), entry.number()};

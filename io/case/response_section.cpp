@@ -61,7 +61,7 @@ std::vector<double> read_frequencies(const Case& input, const rcsa::Base& base) 
   const double step = table["step"].number();
   const double intervals = std::floor((highest - lowest) / step + 1e-9);
   if (intervals < 1) table["step"].fail("is wider than the band from frequency.min to frequency.max");
-  if (intervals > limits::frequency_lines) {
+  if (intervals + 1 > limits::frequency_lines) {
     table["step"].fail(fmt::format("gives {:.0f} lines up to frequency.max = {}, and the limit is {}",
                                    intervals + 1, format_quantity(highest, "Hz"), limits::frequency_lines));
   }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 
 #include <fmt/format.h>
 
@@ -151,6 +152,25 @@ TEST(Measurement, ContactModelIsCalibratedAndComparedWithTaps) {
       run("identify joint", "out", {"fit.roughness=1.5 um", "identify.joint_damping=hysteretic", taps});
   EXPECT_THAT(joint["joint"]["tip_compliance"].get<double>(),
               within(0.15, joint["equivalent"]["tip_compliance"].get<double>()));
+}
+
+TEST(Measurement, FrictionIsCalibratedToAResponseAtAKnownForce) {
+  if (!std::filesystem::exists(program_path() + "-fem")) GTEST_SKIP() << "built without the FEM";
+  const Scratch scratch;
+  const auto run = [&](const std::string& command, std::vector<std::string> changes) {
+    changes.insert(changes.end(), {"frequency={min='1500 Hz',max='1750 Hz'}", "fem.refinement=0.5",
+                                   "fem.harmonics=4", "fem.steps_per_cycle=16"});
+    return run_case(command, source_path("cases/carbide-19mm.toml"), scratch.path("out"), changes);
+  };
+  run("run", {"fit.friction=0.22", "response.force=8 N"});
+  // Without its first column, the force, the loaded response reads as a measurement.
+  std::istringstream rows(scratch.read("out/frf_loaded.csv"));
+  std::string measured;
+  for (std::string row; std::getline(rows, row);) measured += row.substr(row.find(',') + 1) + "\n";
+  const io::Json found =
+      run("identify contact", {"calibration={parameter='friction',force='8 N'}",
+                               "validation.frf=" + scratch.write("measured.csv", measured)})["calibration"];
+  EXPECT_THAT(found["value"].get<double>(), within(0.05, 0.22));
 }
 
 TEST(Measurement, CompensateRemovesOrFitsTheSensorAndKeepsItsInput) {

@@ -58,6 +58,7 @@ TEST_F(EarlierResults, SurviveImpossibleCasesWhichNameTheirKey) {
            {"fit.spindle_speed=200000 rpm", "fit.spindle_speed = 200000 rpm leaves no grip"},
            {"joint.axial_force=30 kN", "joint.axial_force = 30000 N is more than friction holds"},
            {"joint.table=nowhere.h5", "nowhere.h5: no such file"},
+           {R"(fem={model="solid", memory="100 MB"})", "but 0.1 GB are available"},
            {"base.type=spring", "needs stiffness"}}) {
     expect_failure(2, {change}, message);
   }

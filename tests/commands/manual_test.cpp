@@ -18,7 +18,8 @@ TEST_P(ManualPage, ItsCommandsRun) {
 }
 INSTANTIATE_TEST_SUITE_P(Docs, ManualPage,
                          ::testing::Values("README.md", "docs/tutorial-designer.md",
-                                           "docs/tutorial-production.md", "docs/solid-model.md"));
+                                           "docs/tutorial-production.md", "docs/solid-model.md",
+                                           "docs/lobes.md", "docs/tuning-and-crib.md"));
 
 TEST(ShippedStudies, ShowWhatThePaperFound) {
   const Scratch out;

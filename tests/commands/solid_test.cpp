@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include "tests/support/calculix.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/program.hpp"
@@ -35,14 +33,15 @@ TEST(SolidCase, CalculixAgreesOnTheWeldonFlatInBothPlanesAndItsTableServesBoth) 
 
 TEST(SolidCase, OneAndTwoRanksGiveTheSameResult) {
   const Scratch out;
-  std::vector<std::string> arguments =
+  const std::vector<std::string> arguments =
       case_arguments("extract", source_path("cases/carbide-19mm.toml"), out.path(),
                      {"fem.model=solid", "fem.refinement=0.3", "fem.sectors=3",
                       R"(joint.tip_forces=["1000 N"])", "fem.steps_per_cycle=16"});
   const io::Json alone = run_holdfast(arguments).json();
-  arguments.insert(arguments.begin(), {"mpirun", "--oversubscribe", "-np", "2", program_path()});
-  if (geteuid() == 0) arguments.insert(arguments.begin() + 1, "--allow-run-as-root");
-  const Finished together = run_program(arguments);
+  std::vector<std::string> spread = two_ranks();
+  spread.push_back(program_path());
+  spread.insert(spread.end(), arguments.begin(), arguments.end());
+  const Finished together = run_program(spread);
   ASSERT_EQ(together.status, 0) << together.errors;
   for (const auto& [key, tolerance] : {std::pair{"/contact/mean_pressure", 1e-7},
                                        {"/reference/static_compliance", 1e-7},

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include "tests/support/expect.hpp"
 #include "tests/support/program.hpp"
 
@@ -41,9 +39,7 @@ TEST(Sweep, GivesTheSameTableWhenKilledAndResumedOrOnTwoRanks) {
               ::testing::ContainsRegex("[1-5] points to solve, [3-7] kept"));
 
   const Scratch spread;
-  std::vector<std::string> mpirun{"mpirun", "--oversubscribe", "-np", "2"};
-  if (geteuid() == 0) mpirun.emplace_back("--allow-run-as-root");
-  const Finished ranks = run_program(small_sweep(spread, mpirun));
+  const Finished ranks = run_program(small_sweep(spread, two_ranks()));
   ASSERT_EQ(ranks.status, 0) << ranks.errors;
   EXPECT_THAT(ranks.errors, ::testing::HasSubstr("Rank 1: 4 points to solve"));
   EXPECT_EQ(ranks.output, uninterrupted.output);

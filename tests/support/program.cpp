@@ -43,6 +43,12 @@ Finished run_program(const std::vector<std::string>& arguments, const std::strin
           streams.read("errors")};
 }
 
+std::vector<std::string> two_ranks() {
+  std::vector<std::string> words{"mpirun", "--oversubscribe", "-np", "2"};
+  if (geteuid() == 0) words.emplace_back("--allow-run-as-root");
+  return words;
+}
+
 Finished run_holdfast(std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), program_path());
   return run_program(arguments);

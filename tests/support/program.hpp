@@ -31,6 +31,9 @@ struct Finished {
 /// Runs a program from the PATH, without a shell, in `folder` if one is given, and waits for it.
 [[nodiscard]] Finished run_program(const std::vector<std::string>& arguments, const std::string& folder = "");
 
+/// The words that start a program on two MPI ranks.
+[[nodiscard]] std::vector<std::string> two_ranks();
+
 [[nodiscard]] Finished run_holdfast(std::vector<std::string> arguments);
 
 /// The summary of `holdfast COMMAND CASE --out OUT --set ...`. Throws with its messages if it fails.

@@ -1,0 +1,51 @@
+#include "app/result_files.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "holdfast/errors.hpp"
+
+namespace holdfast::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+void refuse_overwriting(const fs::path& output, const std::vector<fs::path>& inputs) {
+  for (const fs::path& input : inputs) {
+    std::error_code missing;
+    if (fs::equivalent(output, input, missing))
+      throw InputError(
+          fmt::format("{} is an input, and is left as it is; write the result elsewhere", output.string()));
+  }
+}
+
+}  // namespace
+
+void check_output_folder(const fs::path& folder) {
+  if (folder.empty()) throw InputError("--out must name a folder");
+  fs::path existing = fs::absolute(folder);
+  std::error_code ignored;
+  while (!fs::exists(existing, ignored) && existing != existing.parent_path())
+    existing = existing.parent_path();
+  if (!fs::is_directory(existing, ignored) || access(existing.c_str(), W_OK) != 0) {
+    throw InputError(fmt::format("--out {}: {} is not a folder that can be written to", folder.string(),
+                                 existing.string()));
+  }
+}
+
+void keep_files(const Command& command, const Arguments& arguments, const Outcome& outcome) {
+  std::vector<fs::path> inputs = outcome.inputs;
+  for (const Option& option : command.options) {
+    if (option.is_output) continue;
+    for (const std::string& value : arguments.values(option.name)) inputs.emplace_back(value);
+  }
+  const fs::path folder = arguments.value("--out");
+  for (const auto& [path, bytes] : outcome.placed_files) refuse_overwriting(path, inputs);
+  if (arguments.has("--out")) {
+    for (const auto& [name, bytes] : outcome.files) refuse_overwriting(folder / name, inputs);
+    io::write_files(folder, outcome.files);
+  }
+  for (const auto& [path, bytes] : outcome.placed_files) io::write_file(path, bytes);
+}
+
+}  // namespace holdfast::app

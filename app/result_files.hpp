@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/command.hpp"
+
+namespace holdfast::app {
+
+/// Finds out before the work, and without creating anything, whether results could be kept in the folder.
+/// Throws InputError.
+void check_output_folder(const std::filesystem::path& folder);
+
+/// Writes the outcome's files. Throws InputError, with nothing written, if one would replace an input.
+void keep_files(const Command& command, const Arguments& arguments, const Outcome& outcome);
+
+}  // namespace holdfast::app

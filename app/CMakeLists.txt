@@ -1,3 +1,6 @@
+# The work is in the other modules, and this spares a third of the longest compilation.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
 # Loading deal.II, PETSc and Gmsh takes longer than most commands do. So `holdfast` is linked without them, and
 # hands a command that needs them to its twin `holdfast-fem`. The two differ only in with_fem/ and without_fem/.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

@@ -31,11 +31,9 @@ void add_case(Outcome& outcome, const io::Case& input) {
   io::report::Table table;
   for (const auto& [key, value] : input.inputs()) table.rows.push_back({key, value});
   outcome.report.sections.push_back({.title = "Inputs", .tables = {table}, .in_terminal = false});
-  // A stored base or joint may be what another command on this same case is there to make again.
+  // The base may be what `identify base` on this same case is there to make again.
   std::vector<std::filesystem::path> files = input.named_files();
-  for (const char* remade : {"base", "joint"}) {
-    for (const std::filesystem::path& file : input.named_files(remade)) std::erase(files, file);
-  }
+  for (const std::filesystem::path& file : input.named_files("base")) std::erase(files, file);
   outcome.inputs.insert(outcome.inputs.end(), files.begin(), files.end());
 }
 

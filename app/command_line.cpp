@@ -65,6 +65,7 @@ int execute(const Command& command, const Arguments& arguments) {
   Outcome outcome = command.run(arguments, diagnostics);
   if (outcome.silent) return outcome.exit_status;
 
+  if (arguments.has("--out")) warn_of_stale_files(arguments.value("--out"), outcome.files, diagnostics);
   outcome.report.warnings = diagnostics.warnings();
   io::Json summary = {
       {"program_version", version()}, {"command", command.name}, {"title", outcome.report.title}};

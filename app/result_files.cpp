@@ -1,5 +1,7 @@
 #include "app/result_files.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -19,6 +21,13 @@ void refuse_overwriting(const fs::path& output, const std::vector<fs::path>& inp
   }
 }
 
+/// A result, and those that only some cases write beside it.
+const std::map<std::string, std::vector<std::string>> companions{
+    {"frf.csv", {"frf_y.csv", "frf_loaded.csv", "frf_loaded_y.csv", "cross.csv", "cross_y.csv"}},
+    {"joint.h5", {"joint.csv", "joint_y.csv", "sweep.csv"}},
+    {"contact.vtu", {"contact_y.vtu", "volume.vtu", "volume_y.vtu"}},
+    {"lobes.csv", {"radial.csv"}}};
+
 }  // namespace
 
 void check_output_folder(const fs::path& folder) {
@@ -31,6 +40,22 @@ void check_output_folder(const fs::path& folder) {
     throw InputError(fmt::format("--out {}: {} is not a folder that can be written to", folder.string(),
                                  existing.string()));
   }
+}
+
+void warn_of_stale_files(const fs::path& folder, const io::FileSet& files, Diagnostics& diagnostics) {
+  std::vector<std::string> stale;
+  for (const auto& [name, others] : companions) {
+    if (!files.contains(name)) continue;
+    std::copy_if(others.begin(), others.end(), std::back_inserter(stale), [&](const std::string& other) {
+      return !files.contains(other) && fs::exists(folder / other);
+    });
+  }
+  if (stale.empty()) return;
+  const bool of_a_sweep = std::count(stale.begin(), stale.end(), "sweep.csv") > 0;
+  diagnostics.warn(fmt::format(
+      "The output folder still has {} from an earlier command, not from this one.{}", fmt::join(stale, ", "),
+      of_a_sweep ? " That sweep's joint.h5 is replaced; running the sweep again restores it from .points."
+                 : ""));
 }
 
 void keep_files(const Command& command, const Arguments& arguments, const Outcome& outcome) {

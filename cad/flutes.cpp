@@ -17,7 +17,7 @@ Slice fluted_slice(const Flutes& flutes, double bore, double from_tip) {
     loops[0].points.push_back(flutes.outline(fraction, from_tip));
     if (bore > 0) loops[1].points.push_back(std::polar(bore / 2, 2 * std::numbers::pi * fraction));
   }
-  return make_slice(flutes.length + flutes.runout - from_tip, std::move(loops));
+  return make_slice(flutes.length + flutes.fade_length - from_tip, std::move(loops));
 }
 
 }  // namespace
@@ -32,16 +32,16 @@ Point Flutes::outline(double fraction, double from_tip) const {
   } else if (sixths > 1) {
     depth = (1 - std::cos(std::numbers::pi * (sixths - 1) / 3)) / 2;
   }
-  if (from_tip > length) depth *= runout > 0 ? std::max(1 - (from_tip - length) / runout, 0.0) : 0;
+  if (from_tip > length) depth *= fade_length > 0 ? std::max(1 - (from_tip - length) / fade_length, 0.0) : 0;
   return std::polar(std::lerp(diameter, core_diameter, depth) / 2,
                     2 * std::numbers::pi * fraction - twist() * from_tip);
 }
 
 SlicedModel fluted_model(const Flutes& flutes, double bore) {
-  const double total = flutes.length + flutes.runout;
+  const double total = flutes.length + flutes.fade_length;
   SlicedModel model{.parts = {{.span = {0, total}}}, .front_length = total};
-  for (int step = flutes.runout > 0 ? 3 : 0; step >= 0; --step) {
-    const Slice slice = fluted_slice(flutes, bore, flutes.length + flutes.runout * step / 3);
+  for (int step = flutes.fade_length > 0 ? 3 : 0; step >= 0; --step) {
+    const Slice slice = fluted_slice(flutes, bore, flutes.length + flutes.fade_length * step / 3);
     model.sections.push_back({std::max(slice.z, 0.0),
                               flutes.diameter,
                               shear_coefficient(slice),
@@ -57,10 +57,10 @@ SlicedModel fluted_model(const Flutes& flutes, double bore) {
 }
 
 double fluted_volume(const Flutes& flutes, double bore) {
-  const auto area = [&](double into_runout) {
-    return fluted_slice(flutes, bore, flutes.length + into_runout * flutes.runout).material().area;
+  const auto area = [&](double into_fade) {
+    return fluted_slice(flutes, bore, flutes.length + into_fade * flutes.fade_length).material().area;
   };
-  return flutes.length * area(0) + flutes.runout * (area(0) + 4 * area(0.5) + area(1)) / 6;
+  return flutes.length * area(0) + flutes.fade_length * (area(0) + 4 * area(0.5) + area(1)) / 6;
 }
 
 }  // namespace holdfast::cad

@@ -12,9 +12,9 @@ struct Flutes {
   int count = 4;
   double diameter = 0;
   double core_diameter = 0;
-  double helix = 0;   ///< At the outer diameter, radians; positive for a right-hand helix.
-  double length = 0;  ///< At full depth, back from the tip.
-  double runout = 0;  ///< Behind that, over which the depth falls to nothing.
+  double helix = 0;        ///< At the outer diameter, radians; positive for a right-hand helix.
+  double length = 0;       ///< At full depth, back from the tip.
+  double fade_length = 0;  ///< Behind that, over which the depth falls to nothing.
 
   /// rad/m
   [[nodiscard]] double twist() const;
@@ -22,7 +22,7 @@ struct Flutes {
   [[nodiscard]] Point outline(double fraction, double from_tip) const;
 };
 
-/// The sections from the start of the runout to the tip, about a central `bore`.
+/// The sections from the start of the fade to the tip, about a central `bore`.
 [[nodiscard]] SlicedModel fluted_model(const Flutes& flutes, double bore);
 
 /// Of the same stretch, m^3.

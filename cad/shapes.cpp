@@ -145,7 +145,7 @@ std::vector<Facet> turned(const std::vector<std::array<double, 2>>& profile, std
 
 std::vector<Facet> end_mill(const Flutes& flutes, double rear, double tip, std::size_t rings,
                             std::size_t around) {
-  const double fluted = flutes.length + flutes.runout;
+  const double fluted = flutes.length + flutes.fade_length;
   return loft(rings + 1, around, [&](std::size_t ring, double fraction) {
     const double from_tip =
         fluted * static_cast<double>(rings - std::max<std::size_t>(ring, 1)) / static_cast<double>(rings - 1);
@@ -165,10 +165,10 @@ Surface generated_tool(std::size_t index) {
   cutter.core_diameter = cutter.diameter * dice.between(has_inserts ? 0.45 : 0.25, 0.75);
   cutter.helix = has_inserts ? 0 : dice.between(0, 0.8);
   cutter.length = cutter.diameter * dice.between(1, 4);
-  cutter.runout = cutter.diameter * dice.between(0.2, 0.8);
+  cutter.fade_length = cutter.diameter * dice.between(0.2, 0.8);
   const double neck = necked ? cutter.diameter * dice.between(0.5, 3) : 0;
   const double plain = shank * (in_chuck ? dice.between(0.3, 3) : dice.between(3, 8));
-  const double tip = plain + neck + cutter.runout + cutter.length;
+  const double tip = plain + neck + cutter.fade_length + cutter.length;
   const double insertion = in_chuck && dice.chance(0.4) ? shank * dice.between(2, 3.5) : 0;
   Surface tool = {{"body", end_mill(cutter, necked ? plain : -insertion, tip, has_inserts ? 12 : 40, 48)}};
   const bool cooled = !necked && dice.chance(0.5);

@@ -8,6 +8,18 @@
 #include "model/words.hpp"
 
 namespace holdfast::cad {
+namespace {
+
+/// Whether `name` is the number (from 1), the solid or the label of a part, and how closely it names it:
+/// 3, 2 and 1 in that order, or 0.
+int naming_rank(const SlicedModel& model, std::size_t part, std::string_view name) {
+  const std::string wanted = lower_case(trimmed(name));
+  if (wanted == std::to_string(part + 1)) return 3;
+  if (!wanted.empty() && wanted == lower_case(model.parts[part].solid)) return 2;
+  return wanted == name_of(model.parts[part].label) ? 1 : 0;
+}
+
+}  // namespace
 
 const std::vector<std::string>& label_names() {
   static const std::vector<std::string> names = {"body", "holder", "channel", "insert"};
@@ -34,13 +46,6 @@ std::optional<Label> label_in(std::string_view name) {
     if (std::ranges::count(words, name_of(label)) > 0) return label;
   }
   return std::nullopt;
-}
-
-int naming_rank(const SlicedModel& model, std::size_t part, std::string_view name) {
-  const std::string wanted = lower_case(trimmed(name));
-  if (wanted == std::to_string(part + 1)) return 3;
-  if (!wanted.empty() && wanted == lower_case(model.parts[part].solid)) return 2;
-  return wanted == name_of(model.parts[part].label) ? 1 : 0;
 }
 
 std::vector<std::optional<std::size_t>> match_names(const SlicedModel& model,

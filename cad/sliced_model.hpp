@@ -59,10 +59,6 @@ struct SlicedModel {
   [[nodiscard]] double length() const { return sections.back().z; }
 };
 
-/// Whether `name` is the number (from 1), the solid or the label of a part, and how closely it names it:
-/// 3, 2 and 1 in that order, or 0.
-[[nodiscard]] int naming_rank(const SlicedModel& model, std::size_t part, std::string_view name);
-
 /// Per part, the index of the name that names it most closely, if any does. The later of two equals counts.
 [[nodiscard]] std::vector<std::optional<std::size_t>> match_names(const SlicedModel& model,
                                                                   const std::vector<std::string>& names);

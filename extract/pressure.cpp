@@ -24,18 +24,23 @@ double mean_pressure(const contact::Interface& interface, const contact::Contact
   return normal_force(state) / area;
 }
 
-double mid_pressure(const contact::Interface& interface, const contact::ContactState& state,
-                    const std::vector<Interval>& lands) {
+double total_length(const std::vector<Interval>& lands) {
   double length = 0;
   for (const Interval& land : lands) length += land.length();
+  return length;
+}
+
+double mid_pressure(const contact::Interface& interface, const contact::ContactState& state,
+                    const std::vector<Interval>& lands) {
   auto land = lands.begin();
-  double remaining = length / 2;
+  double remaining = total_length(lands) / 2;
   for (; remaining > land->length(); ++land) remaining -= land->length();
-  const double middle = land->from + remaining;
+  // Beside a groove the pressure is singular, so the place keeps to the inner half of its land.
+  const double middle = land->from + std::clamp(remaining, 0.25 * land->length(), 0.75 * land->length());
   // A narrow tent of weights evens out the alternation of corner and mid-side nodes.
   double nearest = std::numeric_limits<double>::infinity();
   for (const contact::Node& node : interface.nodes) nearest = std::min(nearest, std::abs(node.z - middle));
-  const double reach = std::max(0.1 * length, 2 * nearest);
+  const double reach = std::max(0.1 * land->length(), 2 * nearest);
   double force = 0;
   double area = 0;
   for (Eigen::Index node = 0; node < interface.size(); ++node) {

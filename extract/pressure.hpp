@@ -18,6 +18,8 @@ namespace holdfast::extract {
 
 [[nodiscard]] double mean_pressure(const contact::Interface& interface, const contact::ContactState& state);
 
+[[nodiscard]] double total_length(const std::vector<Interval>& lands);
+
 /// The mean around the circle at half the contact length.
 [[nodiscard]] double mid_pressure(const contact::Interface& interface, const contact::ContactState& state,
                                   const std::vector<Interval>& lands);

@@ -6,10 +6,14 @@
 #include "rcsa/frf.hpp"
 
 namespace holdfast::extract {
+namespace {
 
+/// The radial interference at z, with the bore's taper.
 double interference_at(const Geometry& geometry, const Fit& fit, double z) {
   return fit.radial_interference - fit.bore_taper / 2 * (z - geometry.grip().middle());
 }
+
+}  // namespace
 
 double largest_interference(const Geometry& geometry, const Fit& fit) {
   return fit.radial_interference + std::abs(fit.bore_taper) / 4 * geometry.grip().length();

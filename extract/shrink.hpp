@@ -6,8 +6,6 @@
 
 namespace holdfast::extract {
 
-/// The radial interference at z, with the bore's taper.
-[[nodiscard]] double interference_at(const Geometry& geometry, const Fit& fit, double z);
 [[nodiscard]] double largest_interference(const Geometry& geometry, const Fit& fit);
 
 /// Grows the interference in steps, with friction active. The joint stands still and its surfaces are smooth.

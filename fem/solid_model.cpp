@@ -17,6 +17,9 @@ namespace {
 /// A spring this many times the contact solver's is a tie to 5 digits, and still lets multigrid converge.
 constexpr double solid_tie_factor = 1e4;
 
+/// Below this BLAS's threads gain nothing, and on a busy machine they spend seconds waiting for each other.
+constexpr Eigen::Index threaded_unknowns = 60'000;
+
 /// While it lives, BLAS may use all cores: nothing else runs during a factorisation.
 struct BlasOnAllCores {
   explicit BlasOnAllCores(bool wanted) : active(wanted) {
@@ -39,7 +42,7 @@ class SolidModel : public ElasticModel, public contact::InterfaceResponse {
         plan_(plan_solid(static_cast<double>(system_.size()),
                          3 * static_cast<double>(system_.interface.size()), ranks.count, options.solver,
                          budget)) {
-    const BlasOnAllCores threads(options.alone && ranks.count == 1);
+    const BlasOnAllCores threads(options.alone && ranks.count == 1 && system_.size() > threaded_unknowns);
     interface = system_.interface;
     const Eigen::MatrixXd fields = solve(system_.loads);
     load_response = system_.spread.transpose() * fields;

@@ -52,6 +52,15 @@ class FolderLock {
   bool held_;
 };
 
+/// Creates the folder if need be. Throws InputError if files cannot be written there.
+void prepare_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (!error && access(folder.c_str(), W_OK) != 0) error = {errno, std::generic_category()};
+  if (error)
+    throw InputError(fmt::format("cannot write into the folder {}: {}", folder.string(), error.message()));
+}
+
 }  // namespace
 
 std::string read_file(const fs::path& path, std::size_t most_bytes) {
@@ -69,14 +78,6 @@ std::string read_file(const fs::path& path, std::size_t most_bytes) {
     throw InputError(fmt::format("{}: {}", path.string(), std::strerror(errno)));
   }
   return bytes;
-}
-
-void prepare_folder(const fs::path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (!error && access(folder.c_str(), W_OK) != 0) error = {errno, std::generic_category()};
-  if (error)
-    throw InputError(fmt::format("cannot write into the folder {}: {}", folder.string(), error.message()));
 }
 
 void write_files(const fs::path& folder, const FileSet& files) {

@@ -15,9 +15,6 @@ namespace holdfast::io {
 /// File names and their bytes.
 using FileSet = std::map<std::string, std::string>;
 
-/// Creates the folder if need be. Throws InputError if files cannot be written there.
-void prepare_folder(const std::filesystem::path& folder);
-
 /// Writes every file whole under a temporary name, and only then renames them all. A kill or a full disk
 /// therefore never leaves a file cut off. Throws std::system_error.
 void write_files(const std::filesystem::path& folder, const FileSet& files);

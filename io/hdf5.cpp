@@ -98,7 +98,9 @@ bool read_string(hid_t stored_type, const Read& read, std::string& text) {
 
 hid_t open_for_reading(const std::filesystem::path& path) {
   if (!std::filesystem::is_regular_file(path))
-    throw InputError(fmt::format("{}: no such file", path.string()));
+    throw InputError(fmt::format(
+        "{}: {}", path.string(),
+        std::filesystem::is_directory(path) ? "is a folder; name the file in it" : "no such file"));
   if (H5Fis_hdf5(path.c_str()) <= 0) throw InputError(fmt::format("{}: is not an HDF5 file", path.string()));
   // Files are replaced, never changed in place, so no lock is needed, and network drives often have none.
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS));

@@ -252,6 +252,27 @@ void add_csv_rows(CsvWriter& csv, const std::vector<double>& coordinates, const 
   }
 }
 
+/// joint.csv: a row for each point, amplitude and station.
+std::string joint_table_csv(const rcsa::JointTable& table) {
+  std::vector<std::string> header;
+  for (const rcsa::TableAxis& axis : table.axes) header.push_back(axis.key);
+  header.insert(header.end(), {"mouth_moment_n_m", "z_m"});
+  for (const std::string prefix : {"k_", "c_omega_"}) {
+    for (const char* term : {"yf_n_per_m", "ym_n_m_per_m", "thetaf_n_per_rad", "thetam_n_m_per_rad"})
+      header.push_back(prefix + term);
+  }
+  CsvWriter csv(header);
+  for (std::size_t point = 0; point < table.entries.size(); ++point) {
+    if (!table.entries[point].joint) continue;
+    std::vector<double> coordinates;
+    const std::vector<std::size_t> indices = rcsa::grid_indices(table.axes, point);
+    for (std::size_t axis = 0; axis < indices.size(); ++axis)
+      coordinates.push_back(table.axes[axis].values[indices[axis]]);
+    add_csv_rows(csv, coordinates, *table.entries[point].joint);
+  }
+  return csv.take();
+}
+
 }  // namespace
 
 std::string joint_table_hdf5(const rcsa::JointTable& table, const std::string& case_text) {
@@ -308,26 +329,6 @@ FileSet joint_table_files(const rcsa::JointTable& table, const std::string& case
   if (const rcsa::JointTable in_y = y_table(table); largest_count(in_y, &rcsa::Joint::stations) > 0)
     files["joint_y.csv"] = joint_table_csv(in_y);
   return files;
-}
-
-std::string joint_table_csv(const rcsa::JointTable& table) {
-  std::vector<std::string> header;
-  for (const rcsa::TableAxis& axis : table.axes) header.push_back(axis.key);
-  header.insert(header.end(), {"mouth_moment_n_m", "z_m"});
-  for (const std::string prefix : {"k_", "c_omega_"}) {
-    for (const char* term : {"yf_n_per_m", "ym_n_m_per_m", "thetaf_n_per_rad", "thetam_n_m_per_rad"})
-      header.push_back(prefix + term);
-  }
-  CsvWriter csv(header);
-  for (std::size_t point = 0; point < table.entries.size(); ++point) {
-    if (!table.entries[point].joint) continue;
-    std::vector<double> coordinates;
-    const std::vector<std::size_t> indices = rcsa::grid_indices(table.axes, point);
-    for (std::size_t axis = 0; axis < indices.size(); ++axis)
-      coordinates.push_back(table.axes[axis].values[indices[axis]]);
-    add_csv_rows(csv, coordinates, *table.entries[point].joint);
-  }
-  return csv.take();
 }
 
 }  // namespace holdfast::io

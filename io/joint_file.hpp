@@ -14,9 +14,6 @@ namespace holdfast::io {
 /// Throws InputError for a file that is damaged, foreign or from a newer version.
 [[nodiscard]] rcsa::JointTable read_joint_table(const std::filesystem::path& path);
 
-/// joint.csv: a row for each point, amplitude and station.
-[[nodiscard]] std::string joint_table_csv(const rcsa::JointTable& table);
-
 /// joint.h5 and joint.csv, and joint_y.csv where the planes differ.
 [[nodiscard]] FileSet joint_table_files(const rcsa::JointTable& table, const std::string& case_text);
 

@@ -15,6 +15,7 @@ rcsa::Joint read_stored_joint(const Case& input, const Geometry& geometry) {
       input["fit"].present() ? std::optional(read_fit(input, geometry)) : std::nullopt;
   const std::filesystem::path path = entry.path();
   const Features features = read_features(input, geometry);
+  const double axial_force = input["joint.axial_force"].number();
   rcsa::JointTable table;
   try {
     table = read_joint_table(path);
@@ -22,7 +23,7 @@ rcsa::Joint read_stored_joint(const Case& input, const Geometry& geometry) {
     entry.fail(std::string("cannot be read: ") + error.what());
   }
   try {
-    return rcsa::look_up(table, geometry, fit, features);
+    return rcsa::look_up(table, geometry, fit, features, axial_force);
   } catch (const InputError& error) {
     entry.fail(error.what());
   }

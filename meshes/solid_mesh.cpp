@@ -18,6 +18,20 @@ namespace {
 constexpr std::array strides{1, 3, 9};
 constexpr int middle_node = 13;
 
+/// The derivatives of position along a cell's three directions, at one of its 27 nodes.
+Eigen::Matrix3d tangents(const SolidMesh& mesh, const Hexahedron& cell, int node) {
+  // The slopes of the three quadratic shape functions at 0, 1/2 and 1.
+  constexpr std::array<std::array<double, 3>, 3> slopes{{{-3, 4, -1}, {-1, 0, 1}, {1, -4, 3}}};
+  Eigen::Matrix3d result = Eigen::Matrix3d::Zero();
+  for (int direction = 0; direction < 3; ++direction) {
+    const int place = node / strides[direction] % 3;
+    for (int other = 0; other < 3; ++other)
+      result.col(direction) +=
+          slopes[place][other] * mesh.nodes[cell.nodes[node + (other - place) * strides[direction]]];
+  }
+  return result;
+}
+
 int face_middle(int side) { return middle_node + (side % 2 == 1 ? 1 : -1) * strides[side / 2]; }
 
 std::string place_text(const Eigen::Vector3d& point) {
@@ -170,19 +184,6 @@ void check_contact_spans_grip(const SolidMesh& mesh, const Geometry& geometry) {
 }
 
 }  // namespace
-
-Eigen::Matrix3d tangents(const SolidMesh& mesh, const Hexahedron& cell, int node) {
-  // The slopes of the three quadratic shape functions at 0, 1/2 and 1.
-  constexpr std::array<std::array<double, 3>, 3> slopes{{{-3, 4, -1}, {-1, 0, 1}, {1, -4, 3}}};
-  Eigen::Matrix3d result = Eigen::Matrix3d::Zero();
-  for (int direction = 0; direction < 3; ++direction) {
-    const int place = node / strides[direction] % 3;
-    for (int other = 0; other < 3; ++other)
-      result.col(direction) +=
-          slopes[place][other] * mesh.nodes[cell.nodes[node + (other - place) * strides[direction]]];
-  }
-  return result;
-}
 
 SolidMesh solid_mesh(const Geometry& geometry, const Features& features, const SolidMeshOptions& options) {
   SolidMesh mesh = features.mesh ? SolidMesh{} : revolved_cells(geometry, features, options);

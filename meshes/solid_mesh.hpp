@@ -52,7 +52,4 @@ struct SolidMeshOptions {
 [[nodiscard]] SolidMesh solid_mesh(const Geometry& geometry, const Features& features,
                                    const SolidMeshOptions& options);
 
-/// The derivatives of position along a cell's three directions, at one of its 27 nodes.
-[[nodiscard]] Eigen::Matrix3d tangents(const SolidMesh& mesh, const Hexahedron& cell, int node);
-
 }  // namespace holdfast::meshes

@@ -41,7 +41,9 @@ std::map<int, std::vector<cad::Facet>> triangulated_faces(const std::string& fil
   std::vector<cad::Facet>* face = nullptr;
   std::ifstream stream(file);
   std::size_t corner = 0;
+  bool ended = false;
   for (std::string line; std::getline(stream, line);) {
+    ended = line.starts_with("endsolid");
     if (line.starts_with("solid")) face = &faces[std::atoi(line.c_str() + line.rfind(' '))];
     const std::size_t start = line.find("vertex");
     if (start == std::string::npos || face == nullptr) continue;
@@ -51,6 +53,9 @@ std::map<int, std::vector<cad::Facet>> triangulated_faces(const std::string& fil
     if (corner > 3 * cad::most_facets)
       throw InputError(fmt::format("needs more than the limit of {} triangles", cad::most_facets));
   }
+  // Gmsh does not notice a write that fails.
+  if (!ended && (!faces.empty() || std::filesystem::space(file).available == 0))
+    throw std::runtime_error(fmt::format("cannot write {}: is that disk full?", file));
   return faces;
 }
 

@@ -19,7 +19,7 @@ TemporaryFolder::~TemporaryFolder() {
   std::filesystem::remove_all(folder_, ignored);
 }
 
-std::string TemporaryFolder::write(const std::string& name, const std::string& bytes) const {
+std::string TemporaryFolder::write(const std::string& name, std::string_view bytes) const {
   std::filesystem::create_directories((folder_ / name).parent_path());
   if (!(std::ofstream(path(name), std::ios::binary) << bytes << std::flush))
     throw std::system_error(errno, std::generic_category(), "cannot write " + path(name));

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 
 namespace holdfast {
 
@@ -15,7 +16,7 @@ class TemporaryFolder {
 
   [[nodiscard]] std::string path(const std::string& name = "") const { return (folder_ / name).string(); }
   /// Returns the file's path.
-  std::string write(const std::string& name, const std::string& bytes) const;
+  std::string write(const std::string& name, std::string_view bytes) const;
 
  private:
   std::filesystem::path folder_;

@@ -140,6 +140,10 @@ double parse_quantity(std::string_view text, std::string_view like) {
     throw InputError(
         "has a comma, which could mark decimals or thousands; write a decimal point and no groups");
   }
+  // "1/2 in" or "1 1/4 in", but not "5 1/K".
+  if (const std::size_t slash = rest.find_first_not_of("0123456789");
+      slash < rest.size() - 1 && rest[slash] == '/' && rest[slash + 1] >= '0' && rest[slash + 1] <= '9')
+    throw InputError("is a fraction; write it as a decimal number");
   const double factor = conversion(parse_unit(rest), parse_unit(like));
   if (factor == 0) throw InputError(fmt::format("has the unit {}, which does not convert to {}", rest, like));
   if (!std::isfinite(number * factor)) throw InputError("is too large a number");

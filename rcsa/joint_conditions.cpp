@@ -46,11 +46,12 @@ void add_features(std::vector<Condition>& conditions, const Geometry& geometry, 
 }  // namespace
 
 std::vector<Condition> joint_conditions(const Geometry& geometry, const std::optional<Fit>& fit,
-                                        const Features& features) {
+                                        const Features& features, double axial_force) {
   std::vector<Condition> conditions = {{"tool.diameter", "mm", geometry.tool.diameter},
                                        {"tool.bore", "mm", geometry.tool.bore},
                                        {"tool.insertion", "mm", geometry.tool.insertion},
-                                       {"tool.overhang", "mm", geometry.tool.overhang}};
+                                       {"tool.overhang", "mm", geometry.tool.overhang},
+                                       {"joint.axial_force", "N", axial_force}};
   add_material(conditions, "tool", geometry.tool.material);
   add_material(conditions, "holder", geometry.holder.material);
   const std::vector<Segment>& segments = geometry.holder.segments;

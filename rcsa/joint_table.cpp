@@ -14,6 +14,7 @@ namespace holdfast::rcsa {
 namespace {
 
 constexpr std::string_view overhang_name = "tool.overhang";
+constexpr std::string_view assembly_name = "fit.assembly.thermal";  ///< 1 or 0.
 
 bool same_value(double first, double second) {
   return std::abs(first - second) <= 1e-6 * std::max(std::abs(first), std::abs(second));
@@ -26,7 +27,7 @@ const Condition* find_condition(const std::vector<Condition>& conditions, const 
 }
 
 bool is_interpolated(const std::string& name) {
-  return name == "tool.insertion" || (name.starts_with("fit.") && !name.starts_with("fit.assembly"));
+  return name == "tool.insertion" || (name.starts_with("fit.") && name != assembly_name);
 }
 
 /// Narrows the solved entries down one condition at a time, and interpolates where none matches.
@@ -76,11 +77,13 @@ class TableSearch {
   using Groups = std::map<double, Entries>;
 
   static std::string shown(double value, const Condition& like) {
+    if (like.name == assembly_name) return value != 0 ? "\"thermal\"" : "\"radial\"";
     return format_quantity(value, like.unit, 7);
   }
 
   [[noreturn]] static void refuse(const Condition& wanted, const std::string& reason) {
-    throw InputError(fmt::format("does not serve this case: {} = {} {}", wanted.name,
+    throw InputError(fmt::format("does not serve this case: {} = {} {}",
+                                 wanted.name == assembly_name ? "fit.assembly" : wanted.name,
                                  shown(wanted.value, wanted), reason));
   }
 
@@ -167,14 +170,14 @@ std::vector<std::size_t> grid_indices(const std::vector<TableAxis>& axes, std::s
 }
 
 Joint look_up(const JointTable& table, const Geometry& geometry, const std::optional<Fit>& fit,
-              const Features& features) {
+              const Features& features, double axial_force) {
   TableSearch::Entries solved;
   for (const TableEntry& entry : table.entries) {
     if (entry.joint) solved.push_back(&entry);
   }
   if (solved.empty()) throw InputError("holds no solved point");
   if (!fit) require_one_fit(solved);
-  Joint joint = TableSearch(table, joint_conditions(geometry, fit, features)).find(solved);
+  Joint joint = TableSearch(table, joint_conditions(geometry, fit, features, axial_force)).find(solved);
   const std::vector<double> positions = station_positions(geometry.grip(), joint.stations.size());
   for (std::size_t station = 0; station < positions.size(); ++station) {
     joint.stations[station].z = positions[station];

@@ -19,7 +19,7 @@ struct Condition {
 
 /// All that decides a joint. Without a fit, only the geometry's part.
 [[nodiscard]] std::vector<Condition> joint_conditions(const Geometry& geometry, const std::optional<Fit>& fit,
-                                                      const Features& features = {});
+                                                      const Features& features = {}, double axial_force = 0);
 
 struct TableAxis {
   std::string key;
@@ -47,6 +47,6 @@ struct JointTable {
 /// definite and passive. Of several overhangs the nearest serves. Everything else must match an entry.
 /// Throws InputError, naming the key, for another holder, shank or material, or a point outside the table.
 [[nodiscard]] Joint look_up(const JointTable& table, const Geometry& geometry, const std::optional<Fit>& fit,
-                            const Features& features = {});
+                            const Features& features = {}, double axial_force = 0);
 
 }  // namespace holdfast::rcsa

@@ -111,7 +111,7 @@ PreparedBeam::PreparedBeam(const Beam& beam, double max_frequency) : max_frequen
     const double radians = phase(segment, omega_squared);
     if (!(radians < most_radians)) {
       throw InputError(
-          fmt::format("at {} Hz a segment {} m long holds hundreds of bending waves; check its "
+          fmt::format("at {} Hz a segment {:.4g} m long holds hundreds of bending waves; check its "
                       "size and material, or lower the highest frequency",
                       max_frequency, segment.span.length()));
     }
@@ -136,14 +136,6 @@ PreparedBeam::PreparedBeam(const Beam& beam, double max_frequency) : max_frequen
   for (auto span = spans_.begin() + 1; span != spans_.end(); ++span) {
     result = in_series(result, span_at(*span, ratio * ratio));
   }
-  return result;
-}
-
-Eigen::Matrix4cd free_free(const TwoPort& beam) {
-  const Receptance root = beam.stiffness.inverse();
-  const Receptance cross = beam.transmission * root;
-  Eigen::Matrix4cd result;
-  result << root, cross.transpose(), cross, beam.flexibility + cross * beam.transmission.transpose();
   return result;
 }
 

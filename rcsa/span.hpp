@@ -38,8 +38,4 @@ class PreparedBeam {
   std::vector<std::vector<Eigen::Matrix4cd>> spans_;
 };
 
-/// The receptances of an unsupported beam, ordered (root y, root rotation, tip y, tip rotation).
-/// They are infinite at 0 Hz.
-[[nodiscard]] Eigen::Matrix4cd free_free(const TwoPort& beam);
-
 }  // namespace holdfast::rcsa

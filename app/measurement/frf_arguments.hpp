@@ -20,7 +20,7 @@ namespace holdfast::app {
 /// The band that those give. By default it leaves out the noisy ends of the FRF.
 [[nodiscard]] Interval band_flags(const Arguments& arguments, const rcsa::Frf& frf);
 
-/// The SI value of a flag such as --mass '0.7 g', if it is given. It must lie in `range`.
+/// The SI value of a flag such as --sensor-mass '0.7 g', if it is given. It must lie in `range`.
 [[nodiscard]] std::optional<double> quantity_flag(const Arguments& arguments, const std::string& name,
                                                   const std::string& unit,
                                                   const io::Range& range = io::not_negative);

@@ -16,8 +16,9 @@ constexpr io::Range delay_range{-0.1, 0.1};
 /// Sets the sensor's mass and damping, and returns the reference without its delay.
 rcsa::Frf fit_to_reference(const Arguments& arguments, const rcsa::Frf& measured, rcsa::Sensor& sensor,
                            Outcome& outcome, Diagnostics& diagnostics) {
-  if (arguments.has("--mass") || arguments.has("--damping"))
-    throw InputError("--reference fits the mass and the damping; leave --mass and --damping out");
+  if (arguments.has("--sensor-mass") || arguments.has("--cable-damping"))
+    throw InputError(
+        "--reference fits the mass and the damping; leave --sensor-mass and --cable-damping out");
   const rcsa::Frf reference =
       io::read_frf(arguments.value("--reference"), frf_options(arguments, "reference-"), diagnostics).frf;
   std::vector<rcsa::Frf> both{rcsa::without_sensor(measured, {.delay = sensor.delay}), reference};
@@ -37,8 +38,8 @@ rcsa::Frf fit_to_reference(const Arguments& arguments, const rcsa::Frf& measured
   if (error > 0.2)
     diagnostics.warn(fmt::format(
         "Without the sensor, the FRF still differs from the reference by {:.0f}% rms.", 100 * error));
-  outcome.summary.update({{"mass_uncertainty", fit.uncertainty.mass},
-                          {"damping_uncertainty", fit.uncertainty.damping},
+  outcome.summary.update({{"sensor_mass_uncertainty", fit.uncertainty.mass},
+                          {"cable_damping_uncertainty", fit.uncertainty.damping},
                           {"reference_delay", fit.sensor.delay},
                           {"rms_error", error}});
   outcome.report.sections.front().tables.push_back(
@@ -50,11 +51,12 @@ rcsa::Frf fit_to_reference(const Arguments& arguments, const rcsa::Frf& measured
 }
 
 Outcome compensate_file(const Arguments& arguments, Diagnostics& diagnostics) {
-  if (!arguments.has("--mass") && !arguments.has("--damping") && !arguments.has("--delay") &&
+  if (!arguments.has("--sensor-mass") && !arguments.has("--cable-damping") && !arguments.has("--delay") &&
       !arguments.has("--reference"))
-    throw InputError("there is nothing to remove; give --mass, --damping, --delay or --reference");
-  rcsa::Sensor sensor{quantity_flag(arguments, "--mass", "g", {0, 1}).value_or(0),
-                      quantity_flag(arguments, "--damping", "N s/m").value_or(0),
+    throw InputError(
+        "there is nothing to remove; give --sensor-mass, --cable-damping, --delay or --reference");
+  rcsa::Sensor sensor{quantity_flag(arguments, "--sensor-mass", "g", {0, rcsa::heaviest_sensor}).value_or(0),
+                      quantity_flag(arguments, "--cable-damping", "N s/m").value_or(0),
                       quantity_flag(arguments, "--delay", "us", delay_range).value_or(0)};
   const std::string path = arguments.value("FILE");
   io::MeasuredFrf measured = io::read_frf(path, frf_options(arguments), diagnostics);
@@ -64,7 +66,8 @@ Outcome compensate_file(const Arguments& arguments, Diagnostics& diagnostics) {
     curves.push_back({"Reference", fit_to_reference(arguments, measured.frf, sensor, outcome, diagnostics)});
   measured.frf = rcsa::without_sensor(measured.frf, sensor);
   curves.insert(curves.begin(), {"Compensated", measured.frf, io::report::Style::dashed});
-  outcome.summary.update({{"mass", sensor.mass}, {"damping", sensor.damping}, {"delay", sensor.delay}});
+  outcome.summary.update(
+      {{"sensor_mass", sensor.mass}, {"cable_damping", sensor.damping}, {"delay", sensor.delay}});
   outcome.report.sections.front().tables.front().rows = {
       {"Mass", format_quantity(sensor.mass, "g")},
       {"Cable damping", format_quantity(sensor.damping, "N s/m")},
@@ -83,8 +86,8 @@ Command frf_compensate_command() {
       {.name = "OUT",
        .help = "The compensated FRF; ends in .csv, .uff, .unv, .frf or .mat",
        .is_output = true},
-      {.name = "--mass", .help = "Of the accelerometer, such as '0.68 g'"},
-      {.name = "--damping", .help = "Of its cable, such as '0.13 N s/m'"},
+      {.name = "--sensor-mass", .help = "Of the accelerometer, such as '0.68 g'"},
+      {.name = "--cable-damping", .help = "Of its cable, such as '0.13 N s/m'"},
       {.name = "--delay", .help = "Of the response's signal behind the force's, such as '36 us'"},
       {.name = "--reference",
        .help = "The same FRF measured without contact; mass and damping are fitted to it"},

@@ -22,7 +22,7 @@ void judge_base(const rcsa::IdentifiedDirection& found, const std::string& list,
         "the best modal base {}. Check {}; narrow the band; or set identify.noise_control = \"none\"", misfit,
         causes));
   }
-  if (found.misfit > 0.03 + 2 * found.noise)
+  if (found.misfit > 0.01 + 2 * found.noise)
     diagnostics.warn(fmt::format("The artifact on this base {}. Check {}.", misfit, causes));
   const std::vector<rcsa::Receptance>& values = found.base.lines.values;
   const auto active = std::count_if(values.begin(), values.end(), [](const rcsa::Receptance& value) {

@@ -6,6 +6,7 @@
 #include "app/measurement/identify.hpp"
 #include "app/prediction/prediction.hpp"
 #include "holdfast/errors.hpp"
+#include "io/case/feature_section.hpp"
 #include "io/case/fit_section.hpp"
 #include "io/case/joint_section.hpp"
 #include "io/joint_file.hpp"
@@ -109,8 +110,10 @@ Outcome identify_contact_case(const io::Case& input, Diagnostics& diagnostics) {
                {"Rms error", format_quantity(error, "%", 3)}}};
   const io::Case best = case_at(found.value);
   const rcsa::JointTable joints{
-      .entries = {
-          {rcsa::joint_conditions(*setup.geometry, io::read_fit(best, *setup.geometry)), found.joint}}};
+      .entries = {{rcsa::joint_conditions(*setup.geometry, io::read_fit(best, *setup.geometry),
+                                          io::read_features(best, *setup.geometry),
+                                          best["joint.axial_force"].number()),
+                   found.joint}}};
   return {.summary = {{"calibration",
                        {{"key", key},
                         {"value", found.value},

@@ -65,8 +65,7 @@ cad::Surface surface_in(std::string bytes, CadFormat format, Diagnostics& diagno
   return surface;
 }
 
-}  // namespace
-
+/// Slices the bytes of an STL or a STEP file, which are told apart by their content.
 CadModel slice_cad(std::string bytes, const CadOptions& options, Diagnostics& diagnostics) {
   const CadFormat format = cad_format_of(bytes);
   if (format == CadFormat::step && options.unit)
@@ -86,6 +85,8 @@ CadModel slice_cad(std::string bytes, const CadOptions& options, Diagnostics& di
   if (options.flip) model.stack.turn_end_for_end();
   return model;
 }
+
+}  // namespace
 
 CadModel slice_cad_file(const std::filesystem::path& file, const CadOptions& options,
                         Diagnostics& diagnostics) {

@@ -22,9 +22,6 @@ struct CadModel {
   std::size_t triangles = 0;
 };
 
-/// Slices the bytes of an STL or a STEP file, which are told apart by their content.
-[[nodiscard]] CadModel slice_cad(std::string bytes, const CadOptions& options, Diagnostics& diagnostics);
-
 /// The same for a file, whose name starts every error.
 [[nodiscard]] CadModel slice_cad_file(const std::filesystem::path& file, const CadOptions& options,
                                       Diagnostics& diagnostics);

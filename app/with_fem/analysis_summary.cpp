@@ -85,7 +85,7 @@ io::Json analysis_summary(const extract::JointAnalysis& analysis, const Geometry
       {"contact",
        {{"mid_pressure", extract::mid_pressure(analysis.interface, analysis.shrunk, geometry.lands())},
         {"mean_pressure", extract::mean_pressure(analysis.interface, analysis.shrunk)},
-        {"length", geometry.grip().length()}}},
+        {"length", extract::total_length(geometry.lands())}}},
       {"strength", strength_summary(analysis.strength, geometry)},
       {"joint", joint_summary(analysis.joint)},
       {"reference",
@@ -100,6 +100,7 @@ io::Json analysis_summary(const extract::JointAnalysis& analysis, const Geometry
     summary["contact"]["mean_pressure_at_speed"] =
         extract::mean_pressure(analysis.interface, analysis.running);
   }
+  if (analysis.loaded() == nullptr) summary["strength"]["loaded_holder_stress"] = nullptr;
   summary["joint"]["cycles"] = cycle_summaries(analysis, geometry);
   if (analysis.published) summary["joint"]["published"] = published_summary(*analysis.published);
   return summary;

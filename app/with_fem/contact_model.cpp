@@ -128,7 +128,8 @@ CaseJoints solve_contact_model(const io::Case& input, Outcome& outcome, Diagnost
   if (fits.size() > 1) table.axes.push_back({"fit.radial_interference", "um"});
   for (const NamedFit& solved : fits) {
     if (fits.size() > 1) table.axes.front().values.push_back(solved.fit.radial_interference);
-    table.entries.push_back({rcsa::joint_conditions(geometry, solved.fit, features), solved.results.joint});
+    table.entries.push_back(
+        {rcsa::joint_conditions(geometry, solved.fit, features, options.axial_force), solved.results.joint});
     columns.emplace_back(solved.name, io::Json{{"radial_interference", solved.fit.radial_interference}});
     columns.back().second.update(solved.results.summary);
   }

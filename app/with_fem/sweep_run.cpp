@@ -79,7 +79,7 @@ void solve_point(const io::Case& input, SharedModel& model, SweepPoint& point, D
     const Fit fit = io::read_fit(input, geometry);
     ExtractionOptions options = io::read_extraction_options(input, geometry);
     options.discretisation.solid.alone = false;
-    point.entry.conditions = rcsa::joint_conditions(geometry, fit, options.features);
+    point.entry.conditions = rcsa::joint_conditions(geometry, fit, options.features, options.axial_force);
     JointResults results;
     for (const extract::Plane& plane : extract::bending_planes(options)) {
       results.add(

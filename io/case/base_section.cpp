@@ -54,8 +54,11 @@ Keys base_mode_keys(const std::string& path, const std::string& help) {
            .help = "The mode's rotation per deflection; positive if it deflects more towards the tip."}};
 }
 
-/// A given file or list of modes needs no type beside it.
+/// A given file or list of modes needs no type beside it, and if it comes from --set it outranks the case's.
 std::string base_type(const Entry& table) {
+  const auto is_set = [&](const char* key) { return table[key].present() && table[key].node().override; };
+  if (is_set("file") && !is_set("type")) return "measured";
+  if (is_set("modes") && !is_set("type")) return "modal";
   if (table["type"].present()) return table["type"].choice();
   return table["file"].present() ? "measured" : table["modes"].present() ? "modal" : "clamped";
 }
@@ -126,8 +129,7 @@ rcsa::Base read_base(const Entry& table, Diagnostics& diagnostics) {
   const std::string type = base_type(table);
   for (const Entry& member : table.members()) {
     if (!base_uses(type, member.node().name))
-      diagnostics.warn(member.name() + " is not used, because the base is " +
-                       (type == "spring" ? "a spring" : type) + ".");
+      diagnostics.warn(member.name() + " is not used, because base.type is \"" + type + "\".");
   }
   if (type == "clamped") return {};
   if (type == "measured") return read_stored_base(table, diagnostics);

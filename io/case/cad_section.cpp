@@ -105,7 +105,7 @@ SlicedBeam read_sliced_beam(const Entry& table) {
 /// The core diameter with which the whole tool has the weighed mass.
 double core_from_mass(cad::Flutes flutes, const Tool& tool, const Entry& table) {
   const double length = table["weighed_length"].optional_number().value_or(tool.insertion + tool.overhang);
-  double shank = length - flutes.length - flutes.runout;
+  double shank = length - flutes.length - flutes.fade_length;
   double volume = 0;
   const auto add = [&](const Segment& segment) {
     const auto mean_square = [](const std::array<double, 2>& ends) {
@@ -144,7 +144,7 @@ SlicedBeam read_fluted_beam(const Tool& tool, const Entry& tool_table) {
                      .length = table["length"].number()};
   flutes.diameter = table["diameter"].optional_number().value_or(
       tool.segments.empty() ? tool.diameter : tool.segments.back().outer_diameter[1]);
-  flutes.runout = table["runout"].optional_number().value_or(flutes.diameter / 2);
+  flutes.fade_length = table["fade_length"].optional_number().value_or(flutes.diameter / 2);
   if (flutes.diameter < 1.1 * tool.bore) table["diameter"].fail("leaves no wall around the tool's bore");
   const Entry given = either(table["core_diameter"], table["mass"]);
   flutes.core_diameter =
@@ -155,7 +155,7 @@ SlicedBeam read_fluted_beam(const Tool& tool, const Entry& tool_table) {
         "must be at most the flutes' diameter, {}, at least a tenth of it, and leave a wall around the bore",
         format_quantity(flutes.diameter, "mm")));
   }
-  double front_length = flutes.length + flutes.runout;
+  double front_length = flutes.length + flutes.fade_length;
   for (const Segment& segment : tool.segments) front_length += segment.length;
   return {cad::beam_sections(cad::fluted_model(flutes, tool.bore), {tool.material}, read_bending(tool_table)),
           front_length};
@@ -191,7 +191,7 @@ Keys cad_keys() {
         .unit = "mm",
         .range = flute_size_range,
         .help = "By default, that of what lies behind the flutes."},
-       {.path = "tool.flutes.runout",
+       {.path = "tool.flutes.fade_length",
         .unit = "mm",
         .range = {0, 1e3},
         .help = "Further length over which they fade out. By default half their diameter."},

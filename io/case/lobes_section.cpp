@@ -43,6 +43,12 @@ TestCut read_test_cut(const Entry& item, const machining::Cut& cut) {
           item["stable"].flag()};
 }
 
+/// A power limit, if `entry` gives one. It needs a cut with a feed.
+std::optional<double> read_spindle_power(const Entry& entry, const machining::Cut& cut) {
+  if (entry.present() && !cut.feed) entry.fail("needs cut.feed_per_tooth or cut.feed_per_revolution");
+  return entry.optional_number();
+}
+
 }  // namespace
 
 Keys lobes_keys() {
@@ -116,11 +122,6 @@ LobesRequest read_lobes(const Case& input, const machining::Cut& cut,
   for (const Entry& item : input["test_cuts"].items(most_test_cuts))
     request.test_cuts.push_back(read_test_cut(item, cut));
   return request;
-}
-
-std::optional<double> read_spindle_power(const Entry& entry, const machining::Cut& cut) {
-  if (entry.present() && !cut.feed) entry.fail("needs cut.feed_per_tooth or cut.feed_per_revolution");
-  return entry.optional_number();
 }
 
 }  // namespace holdfast::io

@@ -45,7 +45,4 @@ struct LobesRequest {
 [[nodiscard]] LobesRequest read_lobes(const Case& input, const machining::Cut& cut,
                                       const std::vector<double>& default_speeds = {});
 
-/// A power limit, if `entry` gives one. It needs a cut with a feed.
-[[nodiscard]] std::optional<double> read_spindle_power(const Entry& entry, const machining::Cut& cut);
-
 }  // namespace holdfast::io

@@ -1,6 +1,7 @@
 #include "io/case/frf_entry.hpp"
 #include "io/case/geometry_section.hpp"
 #include "io/case/measurement_section.hpp"
+#include "rcsa/measured/sensor.hpp"
 
 namespace holdfast::io {
 namespace {
@@ -8,7 +9,7 @@ namespace {
 Keys sensor_keys(const std::string& table) {
   return {{.path = table + ".sensor_mass",
            .unit = "g",
-           .range = {0, 1},
+           .range = {0, rcsa::heaviest_sensor},
            .fallback = R"("0 g")",
            .help = "Mass of the accelerometer, which is removed from the FRFs."},
           {.path = table + ".cable_damping",

@@ -2,13 +2,11 @@
 
 #include <array>
 #include <cstdint>
-#include <fstream>
+#include <cstring>
 #include <memory>
-#include <system_error>
 
 #include <fmt/format.h>
 #include <matio.h>
-#include <unistd.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -16,35 +14,29 @@
 #include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "io/hdf5.hpp"
+#include "model/temporary_folder.hpp"
 
 namespace holdfast::io {
 namespace {
+
+constexpr std::size_t mat_header_bytes = 128;
 
 using MatFile = std::unique_ptr<mat_t, decltype(&Mat_Close)>;
 using MatEntry = std::unique_ptr<matvar_t, decltype(&Mat_VarFree)>;
 
 /// matio works only on named files, and reports failures only to a log.
-class MatSession {
+class MatSession : public TemporaryFolder {
  public:
-  MatSession() : path_((std::filesystem::temp_directory_path() / "holdfast-XXXXXX").string()) {
-    const int descriptor = mkstemp(path_.data());
-    if (descriptor < 0) throw std::system_error(errno, std::generic_category(), "cannot create " + path_);
-    close(descriptor);
+  MatSession() {
     failed = false;
     Mat_LogInitFunc("holdfast",
                     [](int level, char*) { failed = failed || level <= MATIO_LOG_LEVEL_CRITICAL; });
   }
-  MatSession(const MatSession&) = delete;
-  MatSession& operator=(const MatSession&) = delete;
-  ~MatSession() { unlink(path_.c_str()); }
-
-  [[nodiscard]] const char* path() const { return path_.c_str(); }
 
   static inline bool failed = false;
 
  private:
   Hdf5Writer library_lock_{{"lock"}, ""};  ///< matio calls HDF5, which only one thread may use at a time.
-  std::string path_;
 };
 
 double mat_number(const void* data, matio_types type, std::size_t index) {
@@ -133,9 +125,8 @@ void check_packed_element(std::string_view packed, std::size_t& unpacked) {
 
 /// matio reads on through a version 5 file that is cut off or damaged, so its elements are checked here.
 void check_mat_elements(std::string_view bytes) {
-  constexpr std::size_t header_bytes = 128;
   if (!bytes.starts_with("MATLAB 5")) return;
-  std::size_t end = header_bytes;
+  std::size_t end = mat_header_bytes;
   std::size_t unpacked = 0;
   while (end + 8 <= bytes.size()) {
     std::size_t size = 0;
@@ -149,14 +140,25 @@ void check_mat_elements(std::string_view bytes) {
     throw InputError(fmt::format("is cut off: it declares {} bytes and holds {}", end, bytes.size()));
 }
 
+/// Whether a version 5 file, written on this machine, holds just these variables, none of them cut off.
+bool holds_whole_variables(std::string_view bytes, const std::vector<MatVariable>& variables) {
+  std::size_t end = mat_header_bytes;
+  for (const MatVariable& variable : variables) {
+    std::uint32_t size = 0;
+    if (end + 8 > bytes.size()) return false;
+    std::memcpy(&size, bytes.data() + end + 4, sizeof(size));
+    if (size <= variable.text.size() + variable.values.size() * (variable.is_complex ? 16 : 8)) return false;
+    end += 8 + size;
+  }
+  return end == bytes.size();
+}
+
 }  // namespace
 
 std::vector<MatVariable> parse_mat_variables(std::string_view bytes) {
   check_mat_elements(bytes);
   const MatSession session;
-  if (!std::ofstream(session.path(), std::ios::binary).write(bytes.data(), std::ssize(bytes)).flush())
-    throw std::system_error(errno, std::generic_category(), fmt::format("cannot write {}", session.path()));
-  const MatFile file(Mat_Open(session.path(), MAT_ACC_RDONLY), Mat_Close);
+  const MatFile file(Mat_Open(session.write("data.mat", bytes).c_str(), MAT_ACC_RDONLY), Mat_Close);
   if (!file) throw InputError("is cut off, or is not a MAT file");
   double elements = 0;
   while (const MatEntry entry{Mat_VarReadNextInfo(file.get()), Mat_VarFree})
@@ -175,7 +177,8 @@ std::vector<MatVariable> parse_mat_variables(std::string_view bytes) {
 
 std::string mat_bytes(const std::vector<MatVariable>& variables) {
   const MatSession session;
-  MatFile file(Mat_CreateVer(session.path(), "MATLAB 5.0 MAT-file, written by Holdfast", MAT_FT_MAT5),
+  const std::string path = session.path("data.mat");
+  MatFile file(Mat_CreateVer(path.c_str(), "MATLAB 5.0 MAT-file, written by Holdfast", MAT_FT_MAT5),
                Mat_Close);
   for (const MatVariable& variable : variables) {
     std::array<std::vector<double>, 2> parts;
@@ -198,7 +201,12 @@ std::string mat_bytes(const std::vector<MatVariable>& variables) {
       throw std::runtime_error(fmt::format("cannot build a MAT file in {}", session.path()));
   }
   file.reset();
-  return read_file(session.path());
+  // matio does not notice a write that fails.
+  std::string bytes = read_file(path);
+  if (!holds_whole_variables(bytes, variables))
+    throw std::runtime_error(
+        fmt::format("cannot build a MAT file in {}: is that disk full?", session.path()));
+  return bytes;
 }
 
 }  // namespace holdfast::io

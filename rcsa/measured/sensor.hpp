@@ -6,6 +6,9 @@
 
 namespace holdfast::rcsa {
 
+/// In kg. A larger mass is most likely one in grams with the wrong unit.
+inline constexpr double heaviest_sensor = 0.25;
+
 /// What a sensor adds to a measurement: the dynamic stiffness -mass omega^2 + i omega damping at its
 /// position, and a lag of its signal behind the force's.
 struct Sensor {

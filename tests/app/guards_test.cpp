@@ -26,6 +26,37 @@ TEST(Guards, NoResultReplacesTheCaseOrAFileThatItNames) {
   EXPECT_TRUE(out.read("frf.csv") == before);
 }
 
+TEST(Guards, FilesOfAnEarlierCaseThatCouldPassForNewOnesDrawAWarning) {
+  const Scratch out;
+  const std::string file = out.write("case.toml", rigid_case());
+  EXPECT_EQ(run_case("predict", file, out.path(), {"response.points=30 mm"})["warnings"].dump(), "[]");
+  EXPECT_THAT(run_case("predict", file, out.path())["warnings"].dump(),
+              ::testing::HasSubstr("still has cross.csv from an earlier command"));
+  EXPECT_TRUE(std::filesystem::exists(out.path("cross.csv")));
+}
+
+TEST(Guards, ASpindleOnTheCommandLineOutranksTheCasesClamp) {
+  const Scratch out;
+  const std::string file = out.write("case.toml", rigid_case());
+  const std::string base = "base.file=" + source_path("tests/fixtures/version-1/base.h5");
+  EXPECT_TRUE(run_case("predict", file, out.path("set"), {base, "frequency={}"}).contains("tool_point_y"));
+  EXPECT_THAT(run_case("predict", file, out.path("both"), {base, "base.type=clamped"})["warnings"].dump(),
+              ::testing::HasSubstr("base.file is not used, because base.type is"));
+}
+
+TEST(Guards, AMatFileThatCannotBeBuiltReplacesNothing) {
+  const Scratch out;
+  run_case("predict", out.write("case.toml", rigid_case()), out.path());
+  const std::string earlier = out.write("frf.mat", "earlier");
+  // matio builds it in the temporary folder, where this limit stands for a full disk.
+  for (const char* limit : {"--fsize=1000", "--fsize=100000", "--fsize=190000"}) {
+    const Finished finished =
+        run_program({"prlimit", limit, program_path(), "frf", "convert", out.path("frf.csv"), earlier});
+    EXPECT_THAT(finished.errors, ::testing::HasSubstr("cannot build a MAT file")) << limit;
+    EXPECT_EQ(out.read("frf.mat"), "earlier");
+  }
+}
+
 TEST(Guards, OutputThatCannotBePrintedIsAFailure) {
   for (const char* command : {"init", "keys"}) {
     const Finished finished = run_program({"sh", "-c", R"("$0" "$1" >/dev/full)", program_path(), command});

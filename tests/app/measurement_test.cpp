@@ -43,6 +43,11 @@ TEST(Measurement, TutorialGoesFromUffFilesToAValidatedPrediction) {
     return io::Json::parse(scratch.read("my-spindle/" + folder + "/summary.json"));
   };
   expect_validated(summary("short"), 5);
+  EXPECT_THAT(run_case("identify base", scratch.path("my-spindle/base.toml"), scratch.path("misplaced"),
+                       {"taps.x[1].force_from_tip=60 mm", "taps.x[2].force_from_tip=60 mm",
+                        "taps.x[2].response_from_tip=60 mm"})["warnings"]
+                  .dump(),
+              HasSubstr("Check the taps' positions"));
   EXPECT_GT(summary("rigid")["validation"]["rms_error"], 0.5);
   EXPECT_THAT(summary("base")["base_y"]["resonances"][1].get<double>(), within(0.001, 1010));
   EXPECT_THAT(summary("joint")["joint"]["stations"][0]["stiffness"][1][1].get<double>(), within(0.01, 6e4));
@@ -184,15 +189,15 @@ TEST(Measurement, CompensateRemovesOrFitsTheSensorAndKeepsItsInput) {
   };
   const std::string loaded = rod("loaded.csv", 5.68e-3, 0.33);
   const std::string bare = rod("bare.mat", 5e-3, 0.2);
-  ASSERT_EQ(run_holdfast({"frf", "compensate", loaded, scratch.path("out.frf"), "--mass", "680 mg",
-                          "--damping", "0.13 N s/m"})
+  ASSERT_EQ(run_holdfast({"frf", "compensate", loaded, scratch.path("out.frf"), "--sensor-mass", "680 mg",
+                          "--cable-damping", "0.13 N s/m"})
                 .status,
             0);
   EXPECT_LT(rcsa::relative_rms_error(written_frf(scratch.path("out.frf")), written_frf(bare)), 1e-10);
   const io::Json fitted = run_holdfast({"frf", "compensate", loaded, "--reference", bare, "--json"}).json();
-  EXPECT_THAT(fitted["mass"].get<double>(), within(1e-5, 0.68e-3));
-  EXPECT_THAT(fitted["damping"].get<double>(), within(1e-4, 0.13));
-  EXPECT_THAT(run_holdfast({"frf", "compensate", loaded, "--mass", "0.68"}).errors,
+  EXPECT_THAT(fitted["sensor_mass"].get<double>(), within(1e-5, 0.68e-3));
+  EXPECT_THAT(fitted["cable_damping"].get<double>(), within(1e-4, 0.13));
+  EXPECT_THAT(run_holdfast({"frf", "compensate", loaded, "--sensor-mass", "0.68"}).errors,
               HasSubstr("needs a unit"));
 
   const std::string before = scratch.read("loaded.csv");

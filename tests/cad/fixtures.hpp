@@ -68,7 +68,7 @@ inline std::vector<std::array<double, 2>> chuck_profile() {
           {110, 24}, {110, 13}, {109.5, 12}, {76.5, 12}, {76.5, 12.6}, {62, 12.6}, {62, 5},  {30, 5}};
 }
 
-/// 10 mm by 80 mm, with 25 mm of flutes at 30 degrees and 5 mm of runout.
+/// 10 mm by 80 mm, with 25 mm of flutes at 30 degrees and 5 mm of fade.
 inline std::vector<Facet> fluted_mill(int count = 4) {
   return end_mill({count, 10, 6, pi / 6, 25, 5}, 0, 80, 91, 96);
 }

@@ -37,6 +37,9 @@ TEST_F(EarlierResults, SurviveImpossibleCasesWhichNameTheirKey) {
   for (const auto& [change, message] : std::vector<std::pair<std::string, std::string>>{
            {"tool.insertion=60 mm",
             "tool.insertion = \"60 mm\" exceeds the depth of the holder's bore, 57 mm"},
+           {"tool.diameter=3/4 in", "is a fraction"},
+           {"tool.overhang=2 1/2 in", "is a fraction"},
+           {"joint.table=.", "is a folder"},
            {"tool.overhang=66", "tool.overhang = 66 needs a unit"},
            {"fit.radial_interference=10 mm",
             "fit.radial_interference = \"10 mm\" is 52.4% of the shank's diameter"},
@@ -86,6 +89,25 @@ TEST_F(EarlierResults, SurviveAWriteThatFails) {
   const Finished finished = run_program(arguments);
   EXPECT_EQ(finished.status, 1);
   EXPECT_THAT(finished.errors, ::testing::HasSubstr("earlier results are unchanged"));
+}
+
+TEST(StoredTable, ServesOnlyItsOwnAxialForceAndAssemblyAndIsNotReplaced) {
+  const Scratch out;
+  const std::string file = source_path("cases/carbide-19mm.toml");
+  const std::vector<std::string> made{"joint.tip_forces=[]", "fem.harmonics=2", "joint.axial_force=5 kN",
+                                      "joint.table=" + out.path("joint.h5")};
+  EXPECT_TRUE(run_case("extract", file, out.path(), made)["strength"]["loaded_holder_stress"].is_null());
+  run_case("predict", file, out.path(), made);
+  const auto refused = [&](const char* command, const char* change) {
+    std::vector<std::string> changes = made;
+    changes.emplace_back(change);
+    return run_holdfast(case_arguments(command, file, out.path(), changes)).errors;
+  };
+  EXPECT_THAT(refused("predict", "joint.axial_force=0 N"),
+              ::testing::HasSubstr("joint.axial_force = 0 N differs from the 5000 N"));
+  EXPECT_THAT(refused("predict", "fit.assembly=thermal"),
+              ::testing::HasSubstr(R"(fit.assembly = "thermal" differs from the "radial")"));
+  EXPECT_THAT(refused("extract", "fit.friction=0.2"), ::testing::HasSubstr("joint.h5 is an input"));
 }
 
 TEST(Warnings, StressBeyondYieldDrawsOne) {

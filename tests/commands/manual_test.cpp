@@ -53,6 +53,19 @@ TEST(ShippedCases, TheSlottedBoreGripsOverLessAreaAndBendsAlikeInBothPlanes) {
               within(0.04, 0.15 * 0.006 * area * summary["contact"]["mean_pressure"].get<double>()));
 }
 
+TEST(Summary, AGrooveInTheMiddleCountsNeitherAsContactNorWithItsEdges) {
+  const Scratch out;
+  const io::Json contact = run_case(
+      "extract", source_path("cases/carbide-19mm.toml"), out.path(),
+      {R"(holder.segments=[{length="30 mm",outer_diameter="30 mm",bore="12 mm"},{length="20 mm",outer_diameter="30 mm",bore="10 mm"},
+          {length="4 mm",outer_diameter="30 mm",bore="11 mm"},{length="20 mm",outer_diameter="30 mm",bore="10 mm"}])",
+       "tool.diameter=10 mm", "tool.insertion=50 mm", "joint.tip_forces=[]", "fem.harmonics=2"})["contact"];
+  EXPECT_THAT(contact["length"].get<double>(), within(1e-9, 0.04));
+  // Lame's pressure in plane stress. Friction holds the bodies along the axis, which adds to it.
+  const double lame = 10e-6 / 5e-3 / ((1.25 + 0.29) / 200e9 + (1 - 0.22) / 560e9);
+  EXPECT_THAT(contact["mid_pressure"].get<double>(), within(0.08, lame));
+}
+
 TEST(Snippets, ThoseOfTheFormatsPageReadTheStoredFiles) {
   const Scratch scratch;
   run_case("run", source_path("cases/carbide-19mm.toml"), scratch.path("results/demo"), reduced_size);

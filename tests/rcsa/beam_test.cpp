@@ -18,7 +18,7 @@ TEST(Beam, EulerBernoulliEqualsTheClosedFormEvenFor500MillimetresAt20Kilohertz) 
   const rcsa::PreparedBeam bar(
       rcsa::make_beam({beam_steel, {cylinder(0.5, 0.006, 0.002)}}, BeamTheory::euler_bernoulli), 20e3);
   for (const double frequency : {5.0, 300.0, 7000.0, 20e3}) {
-    EXPECT_LT(largest_relative_difference(rcsa::free_free(bar.at(frequency)),
+    EXPECT_LT(largest_relative_difference(free_free(bar.at(frequency)),
                                           exact_free_free(beam_steel, 0.006, 0.002, {0, 0.5}, frequency)),
               1e-6)
         << frequency;
@@ -54,7 +54,7 @@ TEST(Beam, TimoshenkoHasThePinnedBeamsFrequencies) {
         std::sqrt((linear - std::sqrt(linear * linear - 4 * quadratic * rigidity * std::pow(wave, 4))) /
                   (2 * quadratic));
     // There, opposite or equal end forces move the free beam's ends not at all.
-    const Eigen::Matrix4cd free = rcsa::free_free(beam.at(omega / (2 * pi)));
+    const Eigen::Matrix4cd free = free_free(beam.at(omega / (2 * pi)));
     EXPECT_LT(std::abs(free(0, 0) + (mode % 2 == 1 ? 1.0 : -1.0) * free(0, 2)), 1e-7 * std::abs(free(0, 0)))
         << mode;
   }
@@ -68,7 +68,7 @@ TEST(Beam, AConeEquals200CylindersAlsoTurnedEndForEnd) {
                                           cone.bore_at((slice + 0.5) / 200)));
   }
   const auto receptances = [](const Body& body, double frequency) {
-    return rcsa::free_free(rcsa::PreparedBeam(rcsa::make_beam(body), 10e3).at(frequency));
+    return free_free(rcsa::PreparedBeam(rcsa::make_beam(body), 10e3).at(frequency));
   };
   const Eigen::Matrix4cd turn{{0, 0, 1, 0}, {0, 0, 0, -1}, {1, 0, 0, 0}, {0, -1, 0, 0}};
   for (const double frequency : {100.0, 4000.0, 9000.0}) {

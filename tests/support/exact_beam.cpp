@@ -37,6 +37,14 @@ Eigen::MatrixXcd exact_free_free(const Material& material, double diameter, doub
   return inverted(stiffness);
 }
 
+Eigen::Matrix4cd free_free(const rcsa::TwoPort& beam) {
+  const rcsa::Receptance root = beam.stiffness.inverse();
+  const rcsa::Receptance cross = beam.transmission * root;
+  Eigen::Matrix4cd result;
+  result << root, cross.transpose(), cross, beam.flexibility + cross * beam.transmission.transpose();
+  return result;
+}
+
 Eigen::MatrixXcd inverted(const Eigen::MatrixXcd& matrix) { return matrix.inverse(); }
 
 double largest_relative_difference(const Eigen::MatrixXcd& actual, const Eigen::MatrixXcd& expected) {

@@ -5,6 +5,7 @@
 #include <Eigen/Core>
 
 #include "model/geometry.hpp"
+#include "rcsa/span.hpp"
 
 namespace holdfast::testing {
 
@@ -13,6 +14,10 @@ namespace holdfast::testing {
 /// ends.
 [[nodiscard]] Eigen::MatrixXcd exact_free_free(const Material& material, double diameter, double bore,
                                                const std::vector<double>& positions, double frequency);
+
+/// The receptances of an unsupported beam, ordered (root y, root rotation, tip y, tip rotation).
+/// They are infinite at 0 Hz.
+[[nodiscard]] Eigen::Matrix4cd free_free(const rcsa::TwoPort& beam);
 
 [[nodiscard]] Eigen::MatrixXcd inverted(const Eigen::MatrixXcd& matrix);
 

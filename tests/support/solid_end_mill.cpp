@@ -19,7 +19,7 @@ std::vector<double> brick_levels(const cad::Flutes& flutes, int refinement) {
   const int twisted =
       std::max(8, static_cast<int>(std::ceil(std::abs(flutes.twist()) * flutes.length / 0.3)));
   std::vector<double> levels = {sample_overhang};
-  for (const auto& [end, bricks] : {std::pair{flutes.length + flutes.runout, 2 + twisted / 5},
+  for (const auto& [end, bricks] : {std::pair{flutes.length + flutes.fade_length, 2 + twisted / 5},
                                     {flutes.length, 1 + twisted / 4},
                                     {0.0, twisted}}) {
     const double start = levels.back();

@@ -10,7 +10,7 @@ struct ClampedTool {
   double compliance = 0;  ///< Static, at the tip, m/N.
 };
 
-/// A 10 mm end mill with a 6 mm core, 25 mm of flutes and 5 mm of runout. `helix` is in degrees.
+/// A 10 mm end mill with a 6 mm core, 25 mm of flutes and 5 mm of fade. `helix` is in degrees.
 [[nodiscard]] cad::Flutes sample_flutes(int count, double helix);
 
 inline constexpr double sample_overhang = 0.040;

@@ -6,6 +6,8 @@
 
 #include <Eigen/LU>
 
+#include "tests/support/exact_beam.hpp"
+
 namespace holdfast::testing {
 namespace {
 
@@ -66,7 +68,7 @@ rcsa::BaseReceptance shaft_spindle() {
     for (const rcsa::TwoPort& next :
          {bearing(1.5e8, 2000), pieces[1].at(frequency), bearing(3e8, 5000), pieces[2].at(frequency)})
       shaft = rcsa::in_series(shaft, next);
-    return rcsa::Receptance(rcsa::free_free(shaft).bottomRightCorner<2, 2>());
+    return rcsa::Receptance(free_free(shaft).bottomRightCorner<2, 2>());
   };
 }
 

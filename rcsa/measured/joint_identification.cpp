@@ -38,26 +38,29 @@ class JointProblem {
     return result;
   }
 
-  /// With `by_magnitude`, of the logarithms of the magnitudes: those lead a sharp peak to its place from
-  /// afar.
-  [[nodiscard]] Eigen::VectorXd residuals(const Eigen::VectorXd& parameters, bool by_magnitude) const {
-    const Station joint = station(parameters);
-    Eigen::VectorXd values(2 * lines_.frequencies.size() * lines_.values.size() + 6);
-    Eigen::Index row = 0;
-    for (std::size_t line = 0; line < unmeasured_.size(); ++line) {
-      const std::vector<Complex> taps = tap_values(
-          unmeasured_[line], roots_[line] + joint.dynamic_stiffness(lines_.frequencies[line]).inverse());
-      for (std::size_t tap = 0; tap < taps.size(); ++tap) {
-        const Complex measured = lines_.values[tap][line];
-        const Complex error = by_magnitude ? std::abs(measured) * std::log(std::abs(taps[tap] / measured))
-                                           : taps[tap] - measured;
-        values[row++] = error.real() / lines_.deviations[tap][line];
-        values[row++] = error.imag() / lines_.deviations[tap][line];
-      }
+  /// Each tap's error at each line, times its weight, for the joint that `parameters` give.
+  [[nodiscard]] Eigen::VectorXd residuals(const Eigen::VectorXd& parameters) const {
+    return weighted_errors(parameters, [&](std::size_t line, std::size_t tap, Complex /*denominator*/) {
+      return 1 / lines_.deviations[tap][line];
+    });
+  }
+
+  /// The errors times the taps' common denominator (Levy's form), each of order one at `start`. They have no
+  /// poles, so a sharp peak finds its place from afar, and they vanish at the same joint.
+  [[nodiscard]] ResidualFunction without_poles(const Eigen::VectorXd& start) const {
+    const Station joint = station(start);
+    Eigen::MatrixXd sizes(lines_.values.size(), unmeasured_.size());
+    for (Eigen::Index line = 0; line < sizes.cols(); ++line) {
+      const auto [taps, denominator] = taps_at(line, joint);
+      for (Eigen::Index tap = 0; tap < sizes.rows(); ++tap)
+        sizes(tap, line) =
+            tap_floor * std::abs(denominator) * (std::abs(taps[tap]) + std::abs(lines_.values[tap][line]));
     }
-    // Keeps what the taps leave open from drifting without bound, and is far too weak to move anything else.
-    values.tail<6>() = 0.03 * parameters;
-    return values;
+    return with_differences([this, sizes](const Eigen::VectorXd& parameters) {
+      return weighted_errors(parameters, [&](Eigen::Index line, Eigen::Index tap, Complex denominator) {
+        return denominator / sizes(tap, line);
+      });
+    });
   }
 
   [[nodiscard]] std::vector<Frf> recoupled(const Station& joint, const Taps& taps) const {
@@ -73,6 +76,34 @@ class JointProblem {
   }
 
  private:
+  /// The taps of a line, and the denominator that they share.
+  [[nodiscard]] std::pair<std::vector<Complex>, Complex> taps_at(std::size_t line,
+                                                                 const Station& joint) const {
+    const ObservedLine& model = unmeasured_[line];
+    const Receptance root = roots_[line] + joint.dynamic_stiffness(lines_.frequencies[line]).inverse();
+    return {tap_values(model, root),
+            (Eigen::Matrix2cd::Identity() + model.load * (root - model.reference)).determinant()};
+  }
+
+  template <class Weight>
+  [[nodiscard]] Eigen::VectorXd weighted_errors(const Eigen::VectorXd& parameters,
+                                                const Weight& weight) const {
+    const Station joint = station(parameters);
+    Eigen::VectorXd values(2 * lines_.frequencies.size() * lines_.values.size() + 6);
+    Eigen::Index row = 0;
+    for (std::size_t line = 0; line < unmeasured_.size(); ++line) {
+      const auto [taps, denominator] = taps_at(line, joint);
+      for (std::size_t tap = 0; tap < taps.size(); ++tap) {
+        const Complex error = (taps[tap] - lines_.values[tap][line]) * weight(line, tap, denominator);
+        values[row++] = error.real();
+        values[row++] = error.imag();
+      }
+    }
+    // Keeps what the taps leave open from drifting without bound, and is far too weak to move anything else.
+    values.tail<6>() = 0.03 * parameters;
+    return values;
+  }
+
   static Assembly without_overhang(Assembly assembly) {
     assembly.tool = part(assembly.tool, {assembly.tool.front().span.from, assembly.grip.to});
     return assembly;
@@ -137,23 +168,21 @@ Station station_uncertainty(const JointProblem& problem, const ResidualFunction&
 IdentifiedJoint identify_joint(const Geometry& geometry, const BaseReceptance& base, const Taps& taps,
                                JointDamping damping, BeamTheory theory) {
   const JointProblem problem(geometry, base, taps, damping, theory);
-  const auto misfit = [&](bool by_magnitude) {
-    return with_differences([&problem, by_magnitude](const Eigen::VectorXd& parameters) {
-      return problem.residuals(parameters, by_magnitude);
-    });
-  };
+  const ResidualFunction misfit =
+      with_differences([&](const Eigen::VectorXd& parameters) { return problem.residuals(parameters); });
   Minimum best{.sum_of_squares = std::numeric_limits<double>::infinity()};
   for (const double softness : {0.3, 1.0, 3.0}) {
     const Eigen::VectorXd start = (Eigen::VectorXd(6) << softness / 2, 0, softness, 0.2, 0, 0.2).finished();
-    Minimum minimum = minimise(misfit(false), minimise(misfit(true), start, {1, 40}).parameters, {1e-3, 60});
+    Minimum minimum =
+        minimise(misfit, minimise(problem.without_poles(start), start, {1, 40}).parameters, {1e-3, 60});
     if (minimum.sum_of_squares < best.sum_of_squares) best = std::move(minimum);
   }
   if (std::isfinite(best.sum_of_squares))
-    best = minimise(misfit(false), best.parameters, {1e-6 * best.sum_of_squares, 1000});
+    best = minimise(misfit, best.parameters, {1e-6 * best.sum_of_squares, 1000});
   if (!best.converged)
     throw ConvergenceError(
         "the fit of the joint did not converge; check the tool's geometry and the taps' positions");
-  IdentifiedJoint result{problem.station(best.parameters), station_uncertainty(problem, misfit(false), best)};
+  IdentifiedJoint result{problem.station(best.parameters), station_uncertainty(problem, misfit, best)};
   result.recoupled = problem.recoupled(result.station, taps);
   result.misfit = tap_misfit(result.recoupled, taps.frfs);
   return result;

@@ -1,3 +1,5 @@
+#include <random>
+
 #include <Eigen/LU>
 
 #include "rcsa/measured/base_identification.hpp"
@@ -168,6 +170,26 @@ TEST(JointIdentification, RecoversStiffnessAndDamping) {
         identify_joint(slim_tool(), modal_spindle(), with_noise(taps, 0.01, 1), damping);
     EXPECT_LT((errors(noisy) / truth.abs()).maxCoeff(), 0.01);
     EXPECT_TRUE((errors(noisy) < 4 * noisy.uncertainty.dynamic_stiffness(2000).array().abs()).all());
+  }
+}
+
+TEST(JointIdentification, FindsRandomJointsHoweverSharpTheirPeaks) {
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    std::mt19937 random(seed);
+    const auto between = [&](double low, double high) {
+      return std::exp(std::uniform_real_distribution(std::log(low), std::log(high))(random));
+    };
+    const double lateral = between(3e7, 2e9);
+    const double tilting = between(1e4, 4e5);
+    const double cross = std::uniform_real_distribution(-0.6, 0.6)(random) * std::sqrt(lateral * tilting);
+    Station exact{0.08, Eigen::Matrix2d{{lateral, cross}, {cross, tilting}}};
+    exact.loss = between(0.005, 0.1) * exact.stiffness;
+    const BaseReceptance base = seed % 3 == 0 ? BaseReceptance(clamped) : modal_spindle();
+    const Taps taps = tap_assembly(make_assembly(slim_tool(), {.stations = {exact}}), base,
+                                   {{0, 0}, {0, 0.05}, {0.05, 0.05}}, even_lines(100, 5000, 2));
+    EXPECT_TRUE(identify_joint(slim_tool(), base, taps, JointDamping::hysteretic)
+                    .station.stiffness.isApprox(exact.stiffness, 0.01))
+        << seed;
   }
 }
 

@@ -22,7 +22,7 @@ struct CadModel {
   std::size_t triangles = 0;
 };
 
-/// The same for a file, whose name starts every error.
+/// Slices an STL or a STEP file, whose name starts every error.
 [[nodiscard]] CadModel slice_cad_file(const std::filesystem::path& file, const CadOptions& options,
                                       Diagnostics& diagnostics);
 

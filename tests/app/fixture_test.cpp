@@ -1,5 +1,7 @@
 // tests/fixtures/version-1 holds files as format version 1 wrote them. They are never written again: every
 // later version must open them. Their README says how each was made.
+#include <sstream>
+
 #include "io/files.hpp"
 #include "io/hdf5.hpp"
 #include "io/sections_file.hpp"
@@ -15,15 +17,62 @@ double first_frequency(const io::Json& summary, const char* key = "tool_point") 
   return summary[key]["modes"][0]["frequency"];
 }
 
+/// By friction, in a cycle, from a prediction at that force on three lines from 0 Hz.
+double dissipated_at_1000_newtons(const Scratch& out) {
+  const std::complex<double> loaded = io::Hdf5Reader(out.path("results.h5"), {"holdfast results", 1})
+                                          .read_complex("x/loaded/receptance", {1, 3})
+                                          .values[0];
+  return std::numbers::pi * 1e6 * (-loaded.imag() - 0.0015 * loaded.real());
+}
+
 TEST(Version1, AJointTableGivesTheIndependentModelsFrequencyAndDissipation) {
   const Scratch out;
   const io::Json summary = run_case("predict", version_1("case.toml"), out.path(), {"tool.overhang=100 mm"});
   EXPECT_THAT(first_frequency(summary), within(0.005, 995.5));
   run_case("predict", version_1("case.toml"), out.path(), {"response.force=1000 N", "frequency.max=2 Hz"});
-  const std::complex<double> loaded = io::Hdf5Reader(out.path("results.h5"), {"holdfast results", 1})
-                                          .read_complex("x/loaded/receptance", {1, 3})
-                                          .values[0];
-  EXPECT_THAT(std::numbers::pi * 1e6 * (-loaded.imag() - 0.0015 * loaded.real()), within(0.05, 1.83e-3));
+  EXPECT_THAT(dissipated_at_1000_newtons(out), within(0.05, 1.83e-3));
+}
+
+TEST(Version1, ASweepsTableServesItsSolvedPointsAndRefusesItsFailedOnes) {
+  const Scratch out;
+  const auto predicted = [&](const char* change) {
+    return run_holdfast(case_arguments(
+        "predict", version_1("case.toml"), out.path(),
+        {"joint.table=sweep-joint.h5", "response.force=1000 N", "frequency.max=2 Hz", change}));
+  };
+  // The independent 3D model's compliance and dissipation.
+  EXPECT_THAT(predicted("tool.insertion=24.9 mm").json()["tool_point"]["static_compliance"].get<double>(),
+              within(0.002, 7.647e-8));
+  ASSERT_EQ(predicted("fit.radial_interference=5 um").status, 0);
+  EXPECT_THAT(dissipated_at_1000_newtons(out), within(0.05, 7.49e-3));
+  EXPECT_THAT(predicted("tool.insertion=30 mm").errors, ::testing::HasSubstr("outside its solved range"));
+}
+
+TEST(Version1, ATableWithTwoPlanesGivesCalculixsComplianceInBoth) {
+  const Scratch out;
+  const io::Json summary =
+      run_case("predict", version_1("flat-case.toml"), out.path(), {"joint.table=flat-joint.h5"});
+  const double in_x = summary["tool_point"]["static_compliance"];
+  const double in_y = summary["tool_point_y"]["static_compliance"];
+  EXPECT_THAT(in_x, within(0.01, 1.070e-7));
+  EXPECT_THAT(in_x / in_y, within(0.003, 1.070 / 1.061));
+}
+
+TEST(Version1, EveryKeyCommandAndFlagIsStillThere) {
+  const std::string reference = run_holdfast({"keys"}).output;
+  std::istringstream keys(io::read_file(version_1("keys.txt")));
+  for (std::string key; keys >> key;)
+    EXPECT_NE(reference.find("| `" + key + "` |"), std::string::npos) << key;
+  std::istringstream commands(io::read_file(version_1("commands.txt")));
+  for (std::string line; std::getline(commands, line);) {
+    std::istringstream words(line);
+    std::vector<std::string> command;
+    std::vector<std::string> flags;
+    for (std::string word; words >> word;) (word.starts_with("--") ? flags : command).push_back(word);
+    command.emplace_back("--help");
+    const std::string help = run_holdfast(command).output;
+    for (const std::string& flag : flags) EXPECT_THAT(help, ::testing::HasSubstr("  " + flag + " ")) << line;
+  }
 }
 
 TEST(Version1, ResultsOpen) {
@@ -38,10 +87,12 @@ TEST(Version1, AStoredBaseGivesTheModeOfTheSpindleThatItWasIdentifiedOn) {
   const std::string holder =
       R"(holder={material="steel", segments=[{length="120 mm", outer_diameter="30 mm"}]})";
   const io::Json truth = run_case("predict", file, out.path(), {holder});
-  const io::Json stored = run_case("predict", file, out.path(),
-                                   {holder, "base={file=\"" + version_1("base.h5") + "\"}", "frequency={}"});
-  for (const char* key : {"tool_point", "tool_point_y"})
-    EXPECT_THAT(first_frequency(stored, key), within(0.005, first_frequency(truth, key)));
+  for (const char* name : {"base.h5", "lines-base.h5"}) {
+    const io::Json stored = run_case("predict", file, out.path(),
+                                     {holder, "base={file=\"" + version_1(name) + "\"}", "frequency={}"});
+    for (const char* key : {"tool_point", "tool_point_y"})
+      EXPECT_THAT(first_frequency(stored, key), within(0.005, first_frequency(truth, key))) << name;
+  }
 }
 
 TEST(Version1, SectionsGiveTheBarsBendingAndTheClassifierOpens) {

@@ -40,26 +40,30 @@ void check_solid_size(double unknowns) {
 SolidPlan plan_solid(double unknowns, double interface_unknowns, int ranks, SolidSolverKind requested,
                      double budget) {
   check_solid_size(unknowns);
-  // The direct solvers' terms are fitted to the measurements in docs/solid-model.md, and err on the high
-  // side.
+  // The terms are fitted to the measurements in docs/solid-model.md, and err on the high side.
   const double common = ranks * (2.5e8 + 250 * unknowns) + 600 * unknowns;
   const double factor = 2000 * unknowns + 19 * std::pow(unknowns, 1.5);
   const double block = ranks * (8 * interface_unknowns * interface_unknowns + 3000 * unknowns);
-  const std::array<std::pair<SolidSolverKind, double>, 3> choices{
-      {{SolidSolverKind::dense, factor + block},
-       {SolidSolverKind::direct, factor},
-       {SolidSolverKind::multigrid, 9000 * unknowns}}};
+  const double multigrid = 9000 * unknowns;
+  const std::array<std::pair<SolidSolverKind, double>, 3> choices{{{SolidSolverKind::dense, factor + block},
+                                                                   {SolidSolverKind::direct, factor},
+                                                                   {SolidSolverKind::multigrid, multigrid}}};
   SolidPlan plan;
   for (const auto& [solver, bytes] : choices) {
-    if (requested != SolidSolverKind::automatic && requested != solver) continue;
+    // Multigrid makes a run of minutes one of days, so nobody gets it unasked.
+    const bool allowed =
+        requested == SolidSolverKind::automatic ? solver != SolidSolverKind::multigrid : requested == solver;
+    if (!allowed) continue;
     plan = {solver, common + bytes,
             common + bytes + (solver == SolidSolverKind::multigrid ? bytes : factor) < budget / 2};
     if (plan.bytes <= budget) return plan;
   }
   throw InputError(fmt::format(
       "the solid model has {:.0f} unknowns and needs about {:.1f} GB, but {:.1f} GB are available. Lower "
-      "fem.refinement or fem.sectors, or spread it over more machines with mpirun.",
-      unknowns, plan.bytes / 1e9, budget / 1e9));
+      "fem.refinement or fem.sectors, or spread it over more machines with mpirun.{}",
+      unknowns, plan.bytes / 1e9, budget / 1e9,
+      common + multigrid <= budget ? " fem.solver = \"multigrid\" would fit, but is hundreds of times slower."
+                                   : ""));
 }
 
 double available_memory(const Ranks& ranks) {

@@ -10,7 +10,7 @@
 namespace holdfast {
 
 enum class SolidSolverKind {
-  automatic,  ///< The first of the others that fits into memory.
+  automatic,  ///< The first of the next two that fits into memory.
   dense,      ///< Factorise, and keep the whole interface response.
   direct,     ///< Factorise, and solve once in each contact iteration.
   multigrid,  ///< Iterate in each contact iteration.

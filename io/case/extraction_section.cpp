@@ -88,7 +88,7 @@ Keys extraction_keys() {
       {.path = "fem.solver",
        .fallback = R"("auto")",
        .choices = {"auto", "dense", "direct", "multigrid"},
-       .help = "Of the solid model. `auto` takes the first of the others that fits into memory."},
+       .help = "Of the solid model. `auto` takes `dense` if that fits into memory, and else `direct`."},
       {.path = "fem.memory",
        .unit = "GB",
        .range = positive,

@@ -50,6 +50,11 @@ TEST(Solid, AModelThatCannotFitIsRefusedBeforeItIsBuilt) {
   EXPECT_THAT(
       refusal([&] { return extract::elastic_model(shipped_joint("carbide-19mm").geometry, options); }),
       ::testing::HasSubstr("but 2.0 GB are available"));
+  options = solid_options(2.9, 24);
+  options.discretisation.solid.memory = 12e9;
+  EXPECT_THAT(
+      refusal([&] { return extract::elastic_model(shipped_joint("carbide-19mm").geometry, options); }),
+      ::testing::HasSubstr("\"multigrid\" would fit"));
   EXPECT_THAT(refusal([] { fem::check_solid_size(20'000'001); }),
               ::testing::HasSubstr("the limit is 20000000"));
 }

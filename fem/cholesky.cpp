@@ -2,6 +2,7 @@
 
 #include <mutex>
 #include <numeric>
+#include <span>
 #include <stdexcept>
 
 #include <cholmod.h>

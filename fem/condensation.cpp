@@ -1,6 +1,8 @@
 #include "fem/condensation.hpp"
 
 #include <algorithm>
+#include <limits>
+#include <utility>
 
 #include <cblas.h>
 
@@ -34,7 +36,7 @@ Eigen::VectorXi renumber(std::vector<PatternEntry>& entries, Eigen::Index count)
 
 /// Adds up the entries in a supernode's own rows, and what its children pass on.
 Front gathered(const Supernode& supernode, std::span<const PatternEntry> entries,
-               std::vector<Front> children) {
+               const std::vector<Front>& children) {
   Eigen::Index first = std::numeric_limits<Eigen::Index>::max();
   Eigen::Index end = 0;
   const auto cover = [&](Eigen::Index from, Eigen::Index count) {
@@ -90,7 +92,7 @@ Eigen::MatrixXd condensed(const std::vector<Supernode>& factor, std::vector<Patt
     while (next != entries.end() && owners[next->row] == index) ++next;
     if (own == next && children[index].empty()) continue;
     const Supernode& supernode = factor[index];
-    Front front = gathered(supernode, {own, next}, std::move(children[index]));
+    Front front = gathered(supernode, {own, next}, std::exchange(children[index], {}));
     eliminate(front, sum);
     if (std::ssize(supernode.rows) > supernode.width)
       children[owners[supernode.rows[supernode.width]]].push_back(std::move(front));

@@ -55,14 +55,15 @@ JointState under_axial_force(const contact::InterfaceResponse& response, JointSt
 
 using Jobs = std::vector<std::function<void()>>;
 
-/// Runs the cycles, the longest first, and `others` on the cores that they leave free.
+/// Runs `others` and the cycles on all cores. The first of `others` starts first, since in a solid model it
+/// is the longest; then the cycles, from the largest force down.
 std::vector<SettledCycle> run_cycles(const contact::InterfaceResponse& response, const JointState& start,
                                      const std::vector<double>& forces, const ExtractionOptions& options,
                                      const Jobs& others, Diagnostics& diagnostics) {
   std::vector<SettledCycle> cycles(forces.size());
   parallel_for(forces.size() + others.size(), [&](std::size_t job) {
-    if (job >= forces.size()) return others[job - forces.size()]();
-    const std::size_t level = forces.size() - 1 - job;
+    if (job == 0 || job > forces.size()) return others[job == 0 ? 0 : job - forces.size()]();
+    const std::size_t level = forces.size() - job;
     cycles[level] = settle(response, start, forces[level], options.contact, options.cycles);
     diagnostics.progress(fmt::format("Settled at {} after {} cycles", format_quantity(forces[level], "N"),
                                      cycles[level].cycles));
@@ -136,7 +137,7 @@ JointAnalysis analyse_joint(const fem::ElasticModel& model, const Geometry& geom
   analysis.running = running.contact;
 
   const bool consistent = options.method == ExtractionMethod::consistent;
-  const Jobs others = {
+  Jobs others = {
       [&] {
         const fem::StuckResponse stuck = model.stuck(stuck_request(geometry, running, reference_modes));
         analysis.reference = {stuck.flexibility(0, 0), stuck.frequencies};
@@ -154,8 +155,10 @@ JointAnalysis analyse_joint(const fem::ElasticModel& model, const Geometry& geom
                                                       analysis.reference.static_compliance));
     }
   } else {
-    analysis.published = published_protocol(model, running, geometry.grip(), options);
-    analysis.joint = analysis.published->joint;
+    others.emplace_back([&] {
+      analysis.published = published_protocol(model, running, geometry.grip(), options);
+      analysis.joint = analysis.published->joint;
+    });
     parallel_for(others.size(), [&](std::size_t job) { others[job](); });
   }
   strength.heating = heating(geometry, fit);

@@ -164,8 +164,12 @@ Eigen::SparseMatrix<double> SolidModel::integrate(const Eigen::MatrixXd& fields,
 }
 
 StuckResponse SolidModel::stuck(const StuckRequest& request) const {
-  const std::scoped_lock lock(mutex_);
-  if (!plan_.two_factors) solver_.reset();
+  // Without room for both factors, the contact's solves wait until this one is gone.
+  std::unique_lock lock(mutex_, std::defer_lock);
+  if (!plan_.two_factors) {
+    lock.lock();
+    solver_.reset();
+  }
   const Eigen::VectorXd springs =
       (request.compliance + (solid_tie_factor * contact_springs()).cwiseInverse()).cwiseInverse();
   const SolidSolver solver(system_, springs, plan_.solver == SolidSolverKind::multigrid);

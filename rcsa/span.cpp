@@ -103,20 +103,24 @@ TwoPort in_series(const TwoPort& first, const TwoPort& second) {
       first.stiffness + first.transmission.transpose() * second.stiffness * feedback * first.transmission};
 }
 
+void refuse_too_many_waves(const Beam& beam, double max_frequency) {
+  for (const BeamSegment& segment : beam) {
+    if (phase(segment, std::pow(angular(max_frequency), 2)) < most_radians) continue;
+    throw InputError(
+        fmt::format("at {} Hz a segment {:.4g} m long holds hundreds of bending waves; check its "
+                    "size and material, or lower the highest frequency",
+                    max_frequency, segment.span.length()));
+  }
+}
+
 PreparedBeam::PreparedBeam(const Beam& beam, double max_frequency) : max_frequency_(max_frequency) {
+  refuse_too_many_waves(beam, max_frequency);
   const double omega_squared = std::pow(angular(max_frequency), 2);
   Series series = identity_series();
   bool open = false;
   for (const BeamSegment& segment : beam) {
-    const double radians = phase(segment, omega_squared);
-    if (!(radians < most_radians)) {
-      throw InputError(
-          fmt::format("at {} Hz a segment {:.4g} m long holds hundreds of bending waves; check its "
-                      "size and material, or lower the highest frequency",
-                      max_frequency, segment.span.length()));
-    }
     // The first inertia term is of degree 7 in z, so even a short segment takes a few steps.
-    const int steps = 2 + static_cast<int>(radians / step_phase);
+    const int steps = 2 + static_cast<int>(phase(segment, omega_squared) / step_phase);
     const double step = segment.span.length() / steps;
     for (int index = 0; index < steps; ++index) {
       series = runge_kutta_step(series, segment, segment.span.from + index * step, step, omega_squared);

@@ -19,6 +19,9 @@ struct TwoPort {
 /// `second` rigidly mounted on the tip of `first`.
 [[nodiscard]] TwoPort in_series(const TwoPort& first, const TwoPort& second);
 
+/// Throws InputError if a segment is hundreds of bending waves long at `max_frequency`, in Hz.
+void refuse_too_many_waves(const Beam& beam, double max_frequency);
+
 /// A beam, integrated once along z so that each frequency then costs a few polynomials.
 ///
 /// The beam is cut into spans that are short against the wavelength. Each keeps its transfer matrix as a

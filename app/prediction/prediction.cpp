@@ -13,6 +13,7 @@
 #include "rcsa/measured/modal_fit.hpp"
 #include "rcsa/measured/noise.hpp"
 #include "rcsa/modes.hpp"
+#include "rcsa/span.hpp"
 
 namespace holdfast::app {
 namespace {
@@ -82,6 +83,19 @@ ToolPoint tool_point(const rcsa::Assembly& assembly, const PredictionSetup& setu
   return point;
 }
 
+void check_beams(const PredictionSetup& setup, Diagnostics& diagnostics) {
+  // The prediction would refuse these too, but only after the contact model has been solved.
+  const rcsa::Assembly beams = setup.assembly({});
+  for (const rcsa::Beam& beam : {beams.holder, beams.tool})
+    rcsa::refuse_too_many_waves(beam, setup.frequencies.back());
+  if (!setup.geometry) return;
+  constexpr double most_slender = 100;
+  const double diameters = setup.geometry->tool.overhang / setup.geometry->tool.diameter;
+  if (diameters > most_slender)
+    diagnostics.warn(
+        fmt::format("tool.overhang is {:.0f} diameters of the shank; check its unit.", diameters));
+}
+
 }  // namespace
 
 rcsa::Assembly PredictionSetup::assembly(const rcsa::Joint& joint) const {
@@ -104,6 +118,7 @@ PredictionSetup read_prediction_setup(const io::Case& input, Diagnostics& diagno
     input["response.points"].fail(
         fmt::format("gives more than {} pairs of points times lines", 2 * limits::frequency_lines));
   }
+  check_beams(setup, diagnostics);
   return setup;
 }
 

@@ -78,6 +78,17 @@ TEST(Guards, ACodePageDrawsAWarningOnlyWhereItMatters) {
   EXPECT_THAT(guessed["warnings"].dump(), ::testing::HasSubstr("read as Windows-1252. If title ="));
 }
 
+TEST(Guards, AnOverhangInTheWrongUnitDrawsAWarning) {
+  const auto warnings = [](const std::string& overhang) {
+    return run_holdfast({"check", source_path("cases/carbide-19mm.toml"), "--json", "--set",
+                         "tool.overhang=" + overhang})
+        .json()["warnings"]
+        .dump();
+  };
+  EXPECT_THAT(warnings("60 m"), ::testing::HasSubstr("tool.overhang is 3141 diameters"));
+  EXPECT_EQ(warnings("60 cm"), "[]");
+}
+
 TEST(Guards, InputPastAStatedLimitIsRefused) {
   const Scratch scratch;
   const std::string file = source_path("cases/carbide-19mm.toml");
@@ -94,6 +105,7 @@ TEST(Guards, InputPastAStatedLimitIsRefused) {
            {{"check", sparse_file("large.toml", (1 << 20) + 1)}, "the limit is 1048576"},
            {{"frf", "info", sparse_file("large.csv", (1 << 30) + 1)}, "the limit is 1073741824"},
            {{"check", file, "--set", "frequency.step=0.004 Hz"}, "2000001 lines"},
+           {{"check", file, "--set", "tool.overhang=90 m"}, "hundreds of bending waves"},
            {{"check", file, "--set", "joint.points=101"}, "at most 100"},
            {{"check", file, "--set", "joint.tip_forces=" + list_of(31, "'1 N'")}, "the limit is 30"},
            {{"check", file, "--set", "response.points=" + list_of(21, "'1 mm'")}, "the limit is 20"},

@@ -27,6 +27,8 @@ rcsa::CalibrationOptions read_calibration(const io::Entry& table, bool is_roughn
     if (ends.size() != 2 || ends[1] < 1.1 * ends[0])
       range.fail("must be two values, the second at least a tenth above the first");
     options.range = {ends[0], ends[1]};
+  } else {
+    options.may_start_higher = !is_roughness;
   }
   if (!is_roughness && !options.force)
     table["force"].fail(
@@ -91,6 +93,11 @@ Outcome identify_contact_case(const io::Case& input, Diagnostics& diagnostics) {
 
   const double spread = std::exp(std::min(2 * found.log_uncertainty, 20.0));
   const double error = rcsa::relative_rms_error(found.frf, measured);
+  if (found.range.from > options.range.from)
+    diagnostics.warn(
+        fmt::format("At the lowest values of {} the contact model has no solution under this force, so the "
+                    "search starts at {}.",
+                    key, format_quantity(found.range.from, unit, 3)));
   if (found.at_limit)
     diagnostics.warn(fmt::format(
         "The best {} lies at an end of the range, so it is only a bound. Widen calibration.{}_range.",

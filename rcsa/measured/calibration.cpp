@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include <fmt/format.h>
+
 #include "holdfast/errors.hpp"
 #include "model/parallel.hpp"
 #include "rcsa/amplitude.hpp"
@@ -103,16 +105,31 @@ double log_uncertainty(const Eigen::MatrixXd& covariance, Eigen::Index factor) {
   return std::sqrt(covariance(0, 0) + slope * slope * std::max(1 - covariance(factor, factor), 0.0));
 }
 
+/// The range from its lowest value at which the model can be solved, if the options let it move.
+Interval solvable_range(CalibrationProblem& problem, const std::function<Joint(double)>& joint_at,
+                        const CalibrationOptions& options) {
+  constexpr double step = 1.3;
+  for (Interval range = options.range;; range.from *= step) {
+    try {
+      problem.solved(std::log(range.from), joint_at);
+      return range;
+    } catch (const ConvergenceError&) {
+      if (!options.may_start_higher || step * step * range.from > range.to) throw;
+    }
+  }
+}
+
 }  // namespace
 
 Calibration calibrate(const Geometry& geometry, const Base& base, const Frf& measured,
                       const std::function<Joint(double)>& joint_at, const CalibrationOptions& options) {
   constexpr int solved_steps = 4;
   constexpr int scanned_steps = 24;
-  const auto logarithm = [&](double share) {
-    return std::lerp(std::log(options.range.from), std::log(options.range.to), share);
-  };
   CalibrationProblem problem(geometry, base, measured, options);
+  const Interval range = solvable_range(problem, joint_at, options);
+  const auto logarithm = [&](double share) {
+    return std::lerp(std::log(range.from), std::log(range.to), share);
+  };
   for (int step = 0; step <= solved_steps; ++step)
     problem.solved(logarithm(static_cast<double>(step) / solved_steps), joint_at);
   Minimum best{Eigen::Vector3d::Zero(), std::numeric_limits<double>::infinity()};
@@ -143,11 +160,17 @@ Calibration calibrate(const Geometry& geometry, const Base& base, const Frf& mea
     refit();
   }
   const double inside = 0.01 * (logarithm(1) - logarithm(0));
+  if (range.from > options.range.from && chosen < logarithm(0) + inside)
+    throw ConvergenceError(
+        fmt::format("the best value is below {:.3g}, the lowest at which the model could be solved under "
+                    "this force; measure at a smaller force",
+                    range.from));
   Calibration result{.value = std::exp(chosen),
                      .at_limit = chosen < logarithm(0) + inside || chosen > logarithm(1) - inside,
                      .frequency_factor = problem.frequency_factor(best.parameters[1]),
                      .amplitude_factor = problem.amplitude_factor(best.parameters[2]),
-                     .joint = std::move(joint)};
+                     .joint = std::move(joint),
+                     .range = range};
   best.parameters[0] = std::clamp(best.parameters[0], logarithm(0) + inside, logarithm(1) - inside);
   result.log_uncertainty =
       log_uncertainty(unit_covariance(residuals, best.parameters), options.force ? 2 : 1);

@@ -14,6 +14,9 @@ struct CalibrationOptions {
   /// How far the model's frequencies may be off for other reasons, such as its moduli; relative, standard.
   double frequency_uncertainty = 0.003;
   double amplitude_uncertainty = 0.03;  ///< Likewise for the scale of the measurement.
+  /// Whether the range may start higher where the model has no solution at its lower end, as when a joint of
+  /// little friction cannot carry the measured load.
+  bool may_start_higher = false;
 };
 
 struct Calibration {
@@ -22,8 +25,9 @@ struct Calibration {
   bool at_limit = false;       ///< The best value lies at an end of the range, or beyond it.
   double frequency_factor = 1;
   double amplitude_factor = 1;
-  Joint joint;  ///< Solved at the value.
-  Frf frf;      ///< The tool point with that joint and both factors, at the measured lines.
+  Joint joint;     ///< Solved at the value.
+  Interval range;  ///< That was searched.
+  Frf frf;         ///< The tool point with that joint and both factors, at the measured lines.
 };
 
 /// Fits one parameter of the model behind `joint_at` to a measured tool-point FRF, together with a factor on

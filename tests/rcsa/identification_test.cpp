@@ -199,20 +199,24 @@ TEST(JointIdentification, OneStationIsItsOwnEquivalent) {
                   .isApprox(Eigen::Matrix2d::Identity(), 1e-3));
 }
 
+Joint rough_joint(double roughness) {
+  Station station = invented_station(JointDamping::hysteretic);
+  station.stiffness *= 1e-6 / roughness;
+  station.loss *= 1e-6 / roughness;
+  return {JointOrigin::consistent, {station}};
+}
+
+Frf tap_of(const Geometry& geometry, const Joint& joint) {
+  return with_noise(
+      CoupledAssembly(make_assembly(geometry, joint), 3000).at_tip(even_lines(500, 3000, 2), clamped).entry(),
+      0.01, 1);
+}
+
 TEST(Calibration, FindsTheValueWithinAnIntervalThatCoversAWrongModulus) {
-  const auto joint_at = [](double roughness) {
-    Station station = invented_station(JointDamping::hysteretic);
-    station.stiffness *= 1e-6 / roughness;
-    station.loss *= 1e-6 / roughness;
-    return Joint{JointOrigin::consistent, {station}};
-  };
   const auto calibrated = [&](double modulus_factor, const Interval& range) {
     Geometry actual = slim_tool();
     actual.tool.material.youngs_modulus *= modulus_factor;
-    const Frf measured = CoupledAssembly(make_assembly(actual, joint_at(1.7e-6)), 3000)
-                             .at_tip(even_lines(500, 3000, 2), clamped)
-                             .entry();
-    return calibrate(slim_tool(), {}, with_noise(measured, 0.01, 1), joint_at, {range});
+    return calibrate(slim_tool(), {}, tap_of(actual, rough_joint(1.7e-6)), rough_joint, {range});
   };
   const Calibration exact = calibrated(1, {1e-7, 1e-5});
   EXPECT_THAT(exact.value, within(0.01, 1.7e-6));
@@ -221,6 +225,24 @@ TEST(Calibration, FindsTheValueWithinAnIntervalThatCoversAWrongModulus) {
   EXPECT_LT(std::abs(std::log(off.value / 1.7e-6)), 2 * off.log_uncertainty);
   EXPECT_FALSE(off.at_limit);
   EXPECT_TRUE(calibrated(1, {1e-7, 1e-6}).at_limit);
+}
+
+TEST(Calibration, StartsAboveValuesWithoutASolutionOnlyIfItMay) {
+  const auto calibrated = [](double lowest_solvable, bool may_start_higher) {
+    const auto joint_at = [&](double roughness) {
+      if (roughness < lowest_solvable) throw ConvergenceError("no solution");
+      return rough_joint(roughness);
+    };
+    return calibrate(slim_tool(), {}, tap_of(slim_tool(), rough_joint(1.7e-6)), joint_at,
+                     {.range = {1e-7, 1e-5}, .may_start_higher = may_start_higher});
+  };
+  const Calibration found = calibrated(5e-7, true);
+  EXPECT_THAT(found.value, within(0.01, 1.7e-6));
+  EXPECT_GE(found.range.from, 5e-7);
+  EXPECT_LT(found.range.from, 1.3 * 5e-7);
+  EXPECT_THROW(calibrated(5e-7, false), ConvergenceError);
+  EXPECT_THROW(calibrated(2e-6, true), ConvergenceError) << "the true value has no solution";
+  EXPECT_THROW(calibrated(1, true), ConvergenceError);
 }
 
 }  // namespace

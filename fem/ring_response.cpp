@@ -44,10 +44,13 @@ void RingResponse::Series<Scalar>::transform(const Scalar* input, Eigen::Index r
   // BLAS picks this processor's widest instructions. Hoop rows are gathered so that it can take them too.
   const auto count = static_cast<int>(cosines.rows());
   const auto multiply = [count](int rows, const Scalar* left, const Scalar* right, Scalar* product) {
-    constexpr auto gemm =
-        std::get < std::is_same_v<Scalar, double> ? 1 : 0 > (std::pair{&cblas_sgemm, &cblas_dgemm});
-    gemm(CblasColMajor, CblasNoTrans, CblasNoTrans, rows, count, count, 1, left, rows, right, count, 0,
-         product, rows);
+    if constexpr (std::is_same_v<Scalar, double>) {
+      cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, rows, count, count, 1, left, rows, right, count,
+                  0, product, rows);
+    } else {
+      cblas_sgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, rows, count, count, 1, left, rows, right, count,
+                  0, product, rows);
+    }
   };
   using Vector = Eigen::VectorX<Scalar>;
   using EveryThird = Eigen::InnerStride<3>;

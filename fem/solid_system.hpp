@@ -52,8 +52,8 @@ class SolidSystem {
   std::vector<NodePair> pairs;  ///< By interface node.
   std::vector<bool> fixed;      ///< By unknown.
   Eigen::MatrixXd loads;        ///< A column for each contact::Load.
-  Eigen::SparseMatrix<double>
-      spread;  ///< The patterns of interface forces, and so of relative displacements.
+  /// The patterns of interface forces, and so of relative displacements.
+  Eigen::SparseMatrix<double> spread;
 
  private:
   void find_interface(const Geometry& geometry);

@@ -19,7 +19,7 @@ struct SettledCycle {
   contact::ContactState at_peak;  ///< At +F.
 };
 
-/// Cycles a joint until friction work and loop area agree and no longer change.
+/// Cycles a joint until friction work and loop area agree, and repeat from one cycle to the next.
 /// Throws ConvergenceError if the tool walks out of the holder, or the loop does not settle.
 [[nodiscard]] SettledCycle settle(const contact::InterfaceResponse& response, const JointState& start,
                                   double tip_force, const ContactOptions& contact_options,

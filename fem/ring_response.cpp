@@ -6,6 +6,14 @@
 #include <cblas.h>
 
 namespace holdfast::fem {
+namespace {
+
+template <class Scalar>
+constexpr auto gemm = &cblas_dgemm;
+template <>
+constexpr auto gemm<float> = &cblas_sgemm;
+
+}  // namespace
 
 RingResponse::RingResponse(Eigen::Index rings, int harmonics)
     : rings_(rings), blocks_(harmonics + 1), rough_blocks_(harmonics + 1), block_scales_(harmonics + 1) {
@@ -44,13 +52,8 @@ void RingResponse::Series<Scalar>::transform(const Scalar* input, Eigen::Index r
   // BLAS picks this processor's widest instructions. Hoop rows are gathered so that it can take them too.
   const auto count = static_cast<int>(cosines.rows());
   const auto multiply = [count](int rows, const Scalar* left, const Scalar* right, Scalar* product) {
-    if constexpr (std::is_same_v<Scalar, double>) {
-      cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, rows, count, count, 1, left, rows, right, count,
-                  0, product, rows);
-    } else {
-      cblas_sgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, rows, count, count, 1, left, rows, right, count,
-                  0, product, rows);
-    }
+    gemm<Scalar>(CblasColMajor, CblasNoTrans, CblasNoTrans, rows, count, count, 1, left, rows, right, count,
+                 0, product, rows);
   };
   using Vector = Eigen::VectorX<Scalar>;
   using EveryThird = Eigen::InnerStride<3>;

@@ -86,8 +86,8 @@ ToolPoint tool_point(const rcsa::Assembly& assembly, const PredictionSetup& setu
 void check_beams(const PredictionSetup& setup, Diagnostics& diagnostics) {
   // The prediction would refuse these too, but only after the contact model has been solved.
   const rcsa::Assembly beams = setup.assembly({});
-  for (const rcsa::Beam& beam : {beams.holder, beams.tool})
-    rcsa::refuse_too_many_waves(beam, setup.frequencies.back());
+  rcsa::refuse_too_many_waves(beams.holder, setup.frequencies.back());
+  rcsa::refuse_too_many_waves(beams.tool, setup.frequencies.back());
   if (!setup.geometry) return;
   constexpr double most_slender = 100;
   const double diameters = setup.geometry->tool.overhang / setup.geometry->tool.diameter;

@@ -160,13 +160,14 @@ Calibration calibrate(const Geometry& geometry, const Base& base, const Frf& mea
     refit();
   }
   const double inside = 0.01 * (logarithm(1) - logarithm(0));
-  if (range.from > options.range.from && chosen < logarithm(0) + inside)
+  const bool at_lower_end = chosen < logarithm(0) + inside;
+  if (at_lower_end && range.from > options.range.from)
     throw ConvergenceError(
         fmt::format("the best value is below {:.3g}, the lowest at which the model could be solved under "
                     "this force; measure at a smaller force",
                     range.from));
   Calibration result{.value = std::exp(chosen),
-                     .at_limit = chosen < logarithm(0) + inside || chosen > logarithm(1) - inside,
+                     .at_limit = at_lower_end || chosen > logarithm(1) - inside,
                      .frequency_factor = problem.frequency_factor(best.parameters[1]),
                      .amplitude_factor = problem.amplitude_factor(best.parameters[2]),
                      .joint = std::move(joint),

@@ -9,7 +9,7 @@ namespace holdfast {
 /// Lowers ASCII letters and leaves all other bytes alone.
 [[nodiscard]] std::string lower_case(std::string_view text);
 
-/// Without leading and trailing ASCII white space.
+/// Without leading and trailing ASCII white space. Even when empty it points into `text`, so it has a column.
 [[nodiscard]] std::string_view trimmed(std::string_view text);
 
 [[nodiscard]] std::string replace_all(std::string text, std::string_view from, std::string_view to);

@@ -131,6 +131,16 @@ TEST(Uff, EveryCutBeforeTheLastValueIsRefused) {
   }
 }
 
+TEST(Uff, ABlankWordInAnAxisLineKeepsItsColumn) {
+  // Binary, because in a text file a lone carriage return ends the line.
+  std::string ones;
+  for (int index = 0; index < 6; ++index) ones += packed_number(1, 4, 1);
+  const auto file = [&](const char* line) { return UffSample{.numerator = line}.binary(ones, 1, "\n"); };
+  for (const char* line : {"8 1 0 \r Displacement mm", "8 1 0 \"\" Displacement mm"})
+    EXPECT_THAT(read_uff_sample(file(line)).frf.values[0].real(), within(1e-12, 1e-3));
+  EXPECT_THAT(uff_refusal(file("8 1 0 0 Displacement \"\"")), HasSubstr("has the unit"));
+}
+
 TEST(Uff, ReadsFortranNumbers) {
   const auto values = [](const std::string& data) {
     return read_uff_sample(UffSample{.ordinate = 2}.text(data + "\n")).frf.values;
